@@ -1,0 +1,189 @@
+package feed
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"forge-studio/internal/event"
+)
+
+// A burst of updates, then a rest, leaves the page time to draw during a flood.
+const (
+	burst = 6
+	rest  = 50 * time.Millisecond
+)
+
+// Feed gathers events. Its memory is bounded however fast they come.
+type Feed struct {
+	wake chan struct{}
+
+	mu       sync.Mutex
+	seq      uint64
+	previews int
+	usage    *event.Usage
+	newUsage bool
+	changed  []event.Kind
+	job      monitor
+}
+
+// monitor is what is kept of one job.
+type monitor struct {
+	id       string
+	lines    tail[Line]
+	logBytes int
+	points   tail[Point]
+	live     Live
+	newLive  bool
+	planes   []event.Plane
+}
+
+// New returns an empty feed.
+func New() *Feed { return &Feed{wake: make(chan struct{}, 1)} }
+
+// Add is an event.Sink, and never waits for the page.
+func (f *Feed) Add(e event.Event) {
+	f.mu.Lock()
+	f.add(e)
+	f.mu.Unlock()
+	f.rouse()
+}
+
+func (f *Feed) rouse() {
+	select {
+	case f.wake <- struct{}{}:
+	default:
+	}
+}
+
+func (f *Feed) add(e event.Event) {
+	if e.JobID != "" && e.JobID != f.job.id {
+		f.job = monitor{id: e.JobID, newLive: true}
+	}
+	job := &f.job
+	switch {
+	case e.Log != nil:
+		job.addLine(e)
+	case e.Metric != nil:
+		job.addPoint(e)
+	case e.Progress != nil:
+		job.live.Bars, job.newLive = advance(job.live.Bars, *e.Progress, e.Time), true
+	case e.Preview != nil:
+		f.previews++
+		job.setPreview(f.previews, e.Preview)
+	case e.Worker != nil:
+		job.live.Starting, job.newLive = "", true
+		if !e.Worker.Ready {
+			job.live.Starting = clip(e.Worker.Backend, labelBytes)
+		}
+	case e.Usage != nil:
+		f.usage, f.newUsage = e.Usage, true
+	default:
+		if e.State != nil && e.State.Status != "running" {
+			job.live.Bars, job.live.Starting, job.newLive = nil, "", true
+		}
+		if !slices.Contains(f.changed, e.Kind) {
+			f.changed = append(f.changed, e.Kind)
+		}
+	}
+}
+
+func (m *monitor) addLine(e event.Event) {
+	line := LineOf(m.lines.count+1, e)
+	m.lines.add(line)
+	m.logBytes += len(line.Message)
+	for len(m.lines.items) > MaxLines || m.logBytes > maxLogBytes {
+		m.logBytes -= len(m.lines.dropOldest().Message)
+	}
+}
+
+func (m *monitor) addPoint(e event.Event) {
+	names := slices.Sorted(maps.Keys(e.Metric.Values))
+	values := map[string]float64{}
+	for _, name := range names[:min(len(names), maxValues)] {
+		values[clip(name, labelBytes)] = e.Metric.Values[name]
+	}
+	m.points.add(Point{
+		N: m.points.count + 1, Stage: e.Stage, Series: clip(e.Metric.ID, labelBytes),
+		Iteration: e.Metric.Iteration, Values: values,
+	})
+	if len(m.points.items) > MaxPoints {
+		m.points.dropOldest()
+	}
+}
+
+func (m *monitor) setPreview(version int, p *event.Preview) {
+	m.planes = p.Planes[:min(len(p.Planes), maxPlanes)]
+	m.live.Preview, m.newLive = &Preview{Version: version, Iteration: p.Iteration}, true
+	for _, plane := range m.planes {
+		m.live.Preview.Planes = append(m.live.Preview.Planes, clip(plane.Name, labelBytes))
+	}
+}
+
+// Run sends updates in order until ctx ends.
+func (f *Feed) Run(ctx context.Context, send func(Update)) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-f.wake:
+		}
+		for range burst {
+			update, ok := f.next()
+			if !ok {
+				break
+			}
+			send(update)
+			f.rouse()
+		}
+		time.Sleep(rest)
+	}
+}
+
+// next returns the next update, or false if the page has everything.
+func (f *Feed) next() (Update, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	job := &f.job
+	if !job.newLive && !f.newUsage && len(f.changed)+job.lines.unsent+job.points.unsent == 0 {
+		return Update{}, false
+	}
+	f.seq++
+	update := Update{Seq: f.seq, JobID: job.id, Changed: f.changed}
+	if live := job.live; job.newLive {
+		update.Live = &live
+	}
+	if f.newUsage {
+		update.Usage = f.usage
+	}
+	f.changed, f.newUsage, job.newLive = nil, false, false
+
+	const listNames = len(`,"lines":[],"points":[]`)
+	room := MaxUpdateBytes - jsonSize(update) - listNames
+	update.Lines = job.lines.take(&room)
+	update.Points = job.points.take(&room)
+	return update, true
+}
+
+// Snapshot returns all that is kept. Updates with a higher Seq continue it.
+func (f *Feed) Snapshot() Update {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	live := f.job.live
+	return Update{
+		Seq: f.seq, JobID: f.job.id, Live: &live, Usage: f.usage,
+		Lines: slices.Clone(f.job.lines.items), Points: slices.Clone(f.job.points.items),
+	}
+}
+
+// Plane returns a plane of the newest preview.
+func (f *Feed) Plane(index int) (event.Plane, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if index < 0 || index >= len(f.job.planes) {
+		return event.Plane{}, false
+	}
+	return f.job.planes[index], true
+}

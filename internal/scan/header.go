@@ -78,4 +78,6 @@ type Subject struct {
 	Position                       string // HFS and so on
 	Institution                    string
 	StudyUID, StudyDate, StudyTime string
+	// FrameUID is the DICOM frame of reference, which the scanner's own images share.
+	FrameUID string
 }

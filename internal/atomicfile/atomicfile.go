@@ -92,3 +92,50 @@ func writeError(path, temp string, err error) error {
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
+
+// Copy replaces dst with the content of src, and keeps it executable if src is. It clones the
+// blocks where the disk can.
+func Copy(dst, src string) error {
+	in, err := os.Open(src)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	info, err := in.Stat()
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(dst), 0o777); err != nil {
+		return err
+	}
+	return WriteFunc(dst, func(w io.Writer) error {
+		if file, ok := w.(*os.File); ok && info.Mode()&0o100 != 0 {
+			_ = file.Chmod(info.Mode().Perm() | 0o200) // some network disks have no modes
+		}
+		_, err := io.Copy(w, in)
+		return err
+	})
+}
+
+// Append adds one line to a journal, and waits until it is on the disk. A line that a crash cut
+// short stays a line of its own, for readers to pass over. Writers must take turns.
+func Append(path string, line []byte) error {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return writeError(path, path, err)
+	}
+	last := []byte{'\n'}
+	if info, err := file.Stat(); err == nil && info.Size() > 0 {
+		_, _ = file.ReadAt(last, info.Size()-1)
+	}
+	if last[0] != '\n' {
+		line = append([]byte{'\n'}, line...)
+	}
+	if _, err = file.Write(append(line, '\n')); err == nil {
+		err = syncFile(file)
+	}
+	if err = errors.Join(err, file.Close()); err != nil {
+		return writeError(path, path, err)
+	}
+	return nil
+}

@@ -1,8 +1,9 @@
 package document
 
 import (
+	"errors"
 	"fmt"
-	"strings"
+	"slices"
 )
 
 // Severity says whether a problem stops a file from being used.
@@ -41,16 +42,16 @@ func (p Problem) String() string {
 // Problems are the faults of one file.
 type Problems []Problem
 
+// Errors leaves out the warnings.
+func (ps Problems) Errors() Problems {
+	return slices.DeleteFunc(slices.Clone(ps), func(p Problem) bool { return p.Severity != Error })
+}
+
 // Err returns the errors among the problems as one error, or nil if there are only warnings.
 func (ps Problems) Err() error {
-	var lines []string
-	for _, p := range ps {
-		if p.Severity == Error {
-			lines = append(lines, p.String())
-		}
+	var faults []error
+	for _, p := range ps.Errors() {
+		faults = append(faults, errors.New(p.String()))
 	}
-	if lines == nil {
-		return nil
-	}
-	return fmt.Errorf("%s", strings.Join(lines, "\n"))
+	return errors.Join(faults...)
 }

@@ -1,0 +1,62 @@
+package cache
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// Observation is a file that a module turned out to depend on while it ran. A hit checks it again.
+type Observation struct {
+	// Label names it for the user: "table.csv", "package numpy 1.26.4".
+	Label string `json:"label"`
+	Path  string `json:"path"`
+	// Anchor and Relative find the file again where the module or the input has moved. With an
+	// empty Relative, the anchor itself must still be at Path.
+	Anchor   string `json:"anchor,omitempty"`
+	Relative string `json:"relative,omitempty"`
+	// Shallow goes by size and modification time, which is enough for an installed package.
+	Shallow bool   `json:"shallow,omitempty"`
+	State   string `json:"state"`
+}
+
+// Anchors are folders by name, as they are for the job at hand.
+type Anchors map[string]string
+
+const absent = "absent"
+
+// State describes a file as an Observation records it.
+func (d *Digests) State(path string, shallow bool) (string, error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
+		return absent, nil
+	case err != nil:
+		return "", err
+	case !info.Mode().IsRegular():
+		return "present", nil
+	case shallow:
+		return fmt.Sprintf("%d bytes at %d", info.Size(), info.ModTime().UnixNano()), nil
+	}
+	return d.Of(path)
+}
+
+func (d *Digests) holds(seen Observation, anchors Anchors) bool {
+	path := seen.Path
+	if seen.Anchor != "" {
+		path = filepath.Join(anchors[seen.Anchor], seen.Relative)
+	}
+	if seen.Anchor != "" && seen.Relative == "" {
+		return path == seen.Path
+	}
+	if path != seen.Path { // the module may still name the old place outright
+		if state, err := d.State(seen.Path, seen.Shallow); err != nil || state != absent && state != seen.State {
+			return false
+		}
+	}
+	state, err := d.State(path, seen.Shallow)
+	return err == nil && state == seen.State
+}

@@ -1,0 +1,82 @@
+//go:build unix
+
+package proc
+
+import (
+	"crypto/rand"
+	"io"
+	"os/exec"
+	"sync"
+	"syscall"
+)
+
+// guardScript leads the child's process group, and waits on a pipe that only we hold. However we
+// end, the pipe closes and the guard kills the group. Unless we said that all went well, it first
+// kills the descendants that left the group, which on Linux it knows by a mark in their
+// environment. The script is fixed, and $1 is our own random mark.
+const guardScript = `trap '' INT TERM HUP QUIT
+if ! read -r well && [ -d /proc/self ]; then
+  for file in $(grep -lsaF "$1" /proc/[0-9]*/environ); do
+    file=${file#/proc/}
+    kill -KILL "${file%/environ}"
+  done
+fi
+kill -KILL 0`
+
+// tree is a process group.
+type tree struct {
+	guard *exec.Cmd
+	pipe  io.WriteCloser
+
+	mu                 sync.Mutex
+	interrupted, ended bool
+}
+
+func startTree(cmd *exec.Cmd) (*tree, error) {
+	// The name is the random part, so that the trees of nested runs keep all of their marks.
+	mark := "FORGE_STUDIO_TREE_" + rand.Text() + "=1"
+	guard := exec.Command("/bin/sh", "-c", guardScript, "forge-studio-guard", mark)
+	guard.Env, guard.Dir = []string{"PATH=/usr/bin:/bin"}, "/"
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	pipe, err := guard.StdinPipe()
+	if err == nil {
+		err = guard.Start()
+	}
+	if err != nil {
+		return nil, err
+	}
+	t := &tree{guard: guard, pipe: pipe}
+	cmd.Env = append(cmd.Env, mark)
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: guard.Process.Pid}
+	if err := cmd.Start(); err != nil {
+		t.end(false)
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *tree) interrupt() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.ended {
+		t.interrupted = true
+		_ = syscall.Kill(-t.guard.Process.Pid, syscall.SIGINT)
+	}
+}
+
+// end kills what is left of the group, and if thorough also what has left it.
+func (t *tree) end(thorough bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.ended {
+		return
+	}
+	t.ended = true
+	if !thorough && !t.interrupted {
+		_, _ = t.pipe.Write([]byte("well\n"))
+	}
+	_ = t.pipe.Close()
+	_ = t.guard.Wait()
+	// The guard may have been killed before it could act. An id is not reused while its group has members.
+	_ = syscall.Kill(-t.guard.Process.Pid, syscall.SIGKILL)
+}

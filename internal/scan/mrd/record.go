@@ -131,6 +131,8 @@ func (l *layout) decode(f *hdf5.File, record []byte, a *scan.Acquisition) error 
 	switch want := 2 * int64(a.Channels) * int64(a.Samples); {
 	case flags&flagsCompressed != 0:
 		return errors.New("its samples are compressed in a way that we cannot read")
+	case a.Channels > scan.MaxChannels:
+		return fmt.Errorf("it claims %d channels, and the limit is %d", a.Channels, scan.MaxChannels)
 	case data.Count != want:
 		return fmt.Errorf("it holds %d numbers, and its head promises %d", data.Count, want)
 	case trajectory.Count < int64(a.TrajectoryDims)*int64(a.Samples):

@@ -1,9 +1,13 @@
 package mrd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
 
 	"forge-studio/internal/rawbytes"
 	"forge-studio/internal/scan"
@@ -28,6 +32,9 @@ func openRecords(c *container) (*scan.Scan, error) {
 	if data.Len() > scan.MaxRecords {
 		return nil, fmt.Errorf("it claims %d records, and the limit is %d", data.Len(), scan.MaxRecords)
 	}
+	if data.Len() > c.hdf5.Size()/4 {
+		return nil, fmt.Errorf("it claims %d records, which is more than the file can hold", data.Len())
+	}
 	r := &records{container: c, data: data}
 	if r.layout, err = newLayout(data.Type); err != nil {
 		return nil, err
@@ -38,11 +45,11 @@ func openRecords(c *container) (*scan.Scan, error) {
 	}
 	r.encodings = doc.Encodings
 	channels := 0
-	err = r.each(context.Background(), func(a *scan.Acquisition, encoding int) (bool, error) {
+	err = r.each(context.Background(), 0, data.Len(), func(a *scan.Acquisition, encoding int) bool {
 		if a.Channels > 0 {
 			channels, r.main = a.Channels, encoding
 		}
-		return !a.Is(scan.Imaging), nil
+		return !a.Is(scan.Imaging)
 	})
 	if err != nil {
 		return nil, err
@@ -55,54 +62,72 @@ func openRecords(c *container) (*scan.Scan, error) {
 	return &scan.Scan{Header: h, Source: r}, nil
 }
 
-// each calls visit with every record and the index of its encoding, while visit asks for more.
-func (r *records) each(ctx context.Context, visit func(*scan.Acquisition, int) (more bool, err error)) error {
+// each calls visit with a range of records and the index of their encoding, while visit asks for more.
+func (r *records) each(ctx context.Context, first, end int64, visit func(*scan.Acquisition, int) (more bool)) error {
 	const batch = 128
-	size, count := int64(r.data.Type.Size), r.data.Len()
+	size := int64(r.data.Type.Size)
 	block := make([]byte, batch*size)
 	var a scan.Acquisition
-	for n := range count {
-		if n%batch == 0 {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := r.data.Read(n, block[:min(batch, count-n)*size]); err != nil {
+	for n := first; n < end; n++ {
+		slot := (n - first) % batch
+		if slot == 0 {
+			if err := cmp.Or(ctx.Err(), r.data.Read(n, block[:min(batch, end-n)*size])); err != nil {
 				return err
 			}
 		}
-		record := block[n%batch*size:][:size]
+		record := block[slot*size:][:size]
 		if err := r.layout.decode(r.hdf5, record, &a); err != nil {
 			return fmt.Errorf("record %d of the scan cannot be used: %w", n+1, err)
 		}
-		if more, err := visit(&a, min(r.layout.encoding.integer(record), len(r.encodings)-1)); !more || err != nil {
-			return err
+		if !visit(&a, min(r.layout.encoding.integer(record), len(r.encodings)-1)) {
+			break
 		}
 	}
 	return nil
 }
 
+// Acquisitions reads on several cores: each head lies apart from the next, and costs a system call.
 func (r *records) Acquisitions(ctx context.Context) ([]scan.Acquisition, error) {
-	list := make([]scan.Acquisition, 0, min(r.data.Len(), 1<<18))
-	main, foreign := &r.encodings[r.main], 0
-	err := r.each(ctx, func(a *scan.Acquisition, encoding int) (_ bool, err error) {
-		if own := &r.encodings[encoding]; own != main && a.Is(scan.Calibration) {
-			a.Role = scan.Calibration
-			a.Line = scan.Recentre(a.Line, own.Line.centre(), main.Line.centre())
-			a.Partition = scan.Recentre(a.Partition, own.Partition.centre(), main.Partition.centre())
-		} else if own != main && a.Is(scan.Imaging) {
-			a.Role = 0
-			foreign++
-		}
-		list, err = scan.Append(list, a)
-		return true, err
-	})
-	if err != nil {
+	list := make([]scan.Acquisition, r.data.Len())
+	var foreign atomic.Int64
+	var wg sync.WaitGroup
+	failures := make([]error, min(runtime.GOMAXPROCS(0), 8))
+	for part := range failures {
+		wg.Go(func() {
+			next, end := len(list)*part/len(failures), len(list)*(part+1)/len(failures)
+			failures[part] = r.each(ctx, int64(next), int64(end), func(a *scan.Acquisition, encoding int) bool {
+				if encoding != r.main && !r.adopt(a, &r.encodings[encoding]) {
+					foreign.Add(1)
+				}
+				list[next] = *a
+				next++
+				return true
+			})
+		})
+	}
+	wg.Wait()
+	if err := cmp.Or(failures...); err != nil {
 		return nil, err
 	}
-	if foreign > 0 {
-		r.Warn("%d lines belong to another encoding than the first line, and are left out.", foreign)
+	if n := foreign.Load(); n > 0 {
+		r.Warn("%d lines belong to another encoding than the first line, and are left out.", n)
 	}
 	return list, nil
+}
+
+// adopt fits a record of another encoding into the main one, or takes its role and reports false.
+func (r *records) adopt(a *scan.Acquisition, own *encoding) bool {
+	main := &r.encodings[r.main]
+	switch {
+	case a.Is(scan.Calibration):
+		a.Role = scan.Calibration
+		a.Line = scan.Recentre(a.Line, own.Line.centre(), main.Line.centre())
+		a.Partition = scan.Recentre(a.Partition, own.Partition.centre(), main.Partition.centre())
+	case a.Is(scan.Imaging):
+		a.Role = 0
+		return false
+	}
+	return true
 }
 
 func (r *records) ReadSamples(a *scan.Acquisition, dst []complex64) error {

@@ -1,0 +1,72 @@
+package memory
+
+import (
+	"io/fs"
+	"math"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+func allowance() float64 {
+	root := os.DirFS("/")
+	left := cgroupAllowance(root)
+	for resource, usage := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur != unix.RLIM_INFINITY {
+			const runtimeReserve = 128 << 20 // Go takes address space in large steps
+			usedKiB, _ := number(root, "proc/self/status", usage)
+			left = min(left, float64(limit.Cur)-1024*usedKiB-runtimeReserve)
+		}
+	}
+	return left
+}
+
+// cgroupAllowance is the least that any of our memory cgroups, of version 1 or 2, has left.
+// Cached files do not count as used, since the kernel gives them up.
+func cgroupAllowance(root fs.FS) float64 {
+	left := math.Inf(1)
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		if len(fields) < 3 || fields[1] != "" && !strings.Contains(fields[1], "memory") {
+			continue
+		}
+		mount, limitFile, usedKey := "sys/fs/cgroup", "memory.max", "anon"
+		if fields[1] != "" {
+			mount, limitFile, usedKey = "sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"
+		}
+		for dir := path.Join(mount, fields[2]); strings.HasPrefix(dir, mount); dir = path.Dir(dir) {
+			if limit, ok := number(root, path.Join(dir, limitFile), ""); ok {
+				used, _ := number(root, path.Join(dir, "memory.stat"), usedKey)
+				left = min(left, limit-used)
+			}
+		}
+	}
+	return left
+}
+
+// number reads the value that follows key in a file, or the file's first value for an empty key.
+func number(root fs.FS, file, key string) (float64, bool) {
+	text, _ := fs.ReadFile(root, file)
+	previous := ""
+	for field := range strings.FieldsSeq(string(text)) {
+		if previous == key {
+			value, err := strconv.ParseFloat(field, 64)
+			return value, err == nil
+		}
+		previous = field
+	}
+	return 0, false
+}
+
+func preferHugePages(data []byte) {
+	const hugePage = 2 << 20
+	if len(data) >= hugePage && uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()) == 0 {
+		_ = unix.Madvise(data, unix.MADV_HUGEPAGE) // only a hint
+	}
+}

@@ -68,7 +68,7 @@ func (c *cursor) name(align int) string {
 // verify reads a checksum, and holds it against all that came before it.
 func (c *cursor) verify(what string) {
 	covered := c.data[:c.at]
-	if stored := c.u32(); c.err == nil && uint32(stored) != lookup3(covered) {
+	if stored := c.u32(); c.err == nil && !c.file.trusting && uint32(stored) != lookup3(covered) {
 		c.fail(damaged("the checksum of its %s is wrong", what))
 	}
 }

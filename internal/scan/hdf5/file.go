@@ -37,6 +37,8 @@ type File struct {
 	base, size               int64
 	offsetBytes, lengthBytes int
 	root                     int64
+	// trusting passes over checksums, so that the fuzzer reaches the code behind them.
+	trusting bool
 
 	mu          sync.RWMutex
 	collections map[int64]collection

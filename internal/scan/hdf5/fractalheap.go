@@ -86,7 +86,7 @@ func (h *fractalHeap) read(address, n int64, magic string) *cursor {
 	if magic == "FHIB" {
 		c.skip(c.left() - 4)
 		c.verify("fractal heap")
-	} else if h.checksummed {
+	} else if h.checksummed && !h.file.trusting {
 		// The sum covers the whole block, with zeros in its own place.
 		c.skip(h.prefixBytes() - 4)
 		if field := c.take(4); c.err == nil {

@@ -99,18 +99,21 @@ func placedByTrajectory(s *scan.Scan, lines []*scan.Acquisition) (bool, error) {
 	return false, nil
 }
 
-// judge returns the pattern, and the longest run of neighbouring lines in any partition.
+// judge returns the pattern, and the shorter side of the largest unbroken block of lines.
 func judge(lines []*scan.Acquisition) (pattern Pattern, block int) {
 	rows := map[int][]int{}
 	for _, a := range lines {
 		rows[int(a.Partition)] = append(rows[int(a.Partition)], int(a.Line))
 	}
-	partitionStep, regular, _ := spacing(slices.Collect(maps.Keys(rows)))
+	partitionStep, regular, partitionRun := spacing(slices.Collect(maps.Keys(rows)))
 	lineStep := 1
 	for _, row := range rows {
 		step, even, run := spacing(row)
 		regular = regular && even && (step == 1 || lineStep == 1 || step == lineStep)
 		lineStep, block = max(lineStep, step), max(block, run)
+	}
+	if len(rows) > 1 {
+		block = min(block, partitionRun)
 	}
 	switch {
 	case !regular:

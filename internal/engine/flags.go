@@ -93,10 +93,5 @@ func parse(m module, args []string, report *reporter) (*stage, error) {
 	if err != nil {
 		return nil, failure{err}
 	}
-	for _, p := range params {
-		if _, given := s.values[p.name]; !given {
-			s.values[p.name] = p.fallback
-		}
-	}
 	return s, nil
 }

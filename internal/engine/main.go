@@ -13,7 +13,7 @@ import (
 	"strings"
 	"syscall"
 
-	"forge-studio/internal/recon"
+	"forge-studio/internal/recon/solve"
 	"forge-studio/internal/recon/team"
 )
 
@@ -55,7 +55,7 @@ func run(ctx context.Context, args []string, report *reporter) (code int) {
 	switch {
 	case ctx.Err() != nil:
 		return report.exit(exitLine{Code: codeFailed, Message: "the reconstruction was cancelled"})
-	case failed || errors.Is(err, recon.ErrDiverged):
+	case failed || errors.Is(err, solve.ErrDiverged):
 		return report.exit(exitLine{Code: codeFailed, Message: err.Error()})
 	case err != nil:
 		return report.exit(exitLine{Code: codeUnfit, Message: err.Error()})

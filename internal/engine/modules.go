@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"context"
-
-	"forge-studio/internal/recon"
-)
+import "context"
 
 // runFunc does a module's work and returns the files that it wrote, the main one first.
 type runFunc func(context.Context, *stage) ([]string, error)
@@ -16,8 +12,20 @@ type module struct {
 }
 
 func modules() []module {
+	forge := []param{fourierTransform, timeSegments, timeInterpolator, griddedIterations, beta, penalisedAxes}
 	return []module{
 		{"cartesian-fft", []param{whiten, pocsIterations, writePhase}, imageModule(direct)},
+		{"coil-compression", []param{virtualCoils, whiten, trajectoryUnits}, calibrationModule(compressed)},
+		{"espirit", []param{virtualCoils, crop, calibrationSize, kernelSize, singularValues, whiten, trajectoryUnits}, calibrationModule(mapped)},
+		{"cartesian-grappa", []param{tikhonov, writePhase, grappaSize, pocsIterations}, imageModule(grappa)},
+		{"cartesian-sense", []param{tikhonov, cartesianIterations, writePhase, pocsIterations}, imageModule(sense)},
+		{"compressed-sensing", []param{penalty, sparsity, cartesianIterations, writePhase, pocsIterations}, imageModule(compressedSensing)},
+		{"noncartesian-sense", []param{tikhonov, griddedIterations, timeSegments, writePhase, densityCompensation, trajectoryUnits}, imageModule(nonCartesian)},
+		{"auto-reconstruct", []param{writePhase}, imageModule(automatic)},
+		{"forgeSense", forge, forgeModule(false)},
+		{"forgePcSense", forge, forgeModule(true)},
+		{"brain-mask", []param{maskThreshold, bridgeMM, autoMethod}, brainMask},
+		{"apply-mask", nil, applyMask},
 	}
 }
 
@@ -36,8 +44,4 @@ func find(name string) (module, bool) {
 		}
 	}
 	return module{}, false
-}
-
-func direct(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
-	return job.Direct(ctx, recon.DirectOptions{Whiten: value[bool](s, whiten), POCS: value[int](s, pocsIterations)})
 }

@@ -25,10 +25,12 @@ type stage struct {
 	scans       []*scan.Scan
 }
 
-// value returns a parameter, or zero for one that the module does not have.
+// value returns a parameter. One that the module does not have, or that was not given, has its default.
 func value[T any](s *stage, p param) T {
-	v, _ := s.values[p.name].(T)
-	return v
+	if given, ok := s.values[p.name]; ok {
+		return given.(T)
+	}
+	return p.fallback.(T)
 }
 
 func (s *stage) close() {
@@ -48,12 +50,8 @@ func (s *stage) scanPath() string {
 	return likeliest
 }
 
-// job opens the stage's scan.
-func (s *stage) job(ctx context.Context, options kspace.Options) (*recon.Job, error) {
-	return s.open(ctx, s.scanPath(), value[int](s, measurement), options)
-}
-
-func (s *stage) open(ctx context.Context, path string, measurement int, options kspace.Options) (*recon.Job, error) {
+// layout opens and sorts a scan.
+func (s *stage) layout(ctx context.Context, path string, measurement int, options kspace.Options) (*kspace.Layout, error) {
 	opened, err := scanfile.Open(path, scan.Options{Measurement: measurement})
 	if err != nil {
 		return nil, err
@@ -63,6 +61,15 @@ func (s *stage) open(ctx context.Context, path string, measurement int, options 
 	layout, err := kspace.NewLayout(ctx, opened, options)
 	if err != nil {
 		return nil, fmt.Errorf("cannot reconstruct %s: %w", path, err)
+	}
+	return layout, nil
+}
+
+// job opens the stage's scan.
+func (s *stage) job(ctx context.Context, options kspace.Options) (*recon.Job, error) {
+	layout, err := s.layout(ctx, s.scanPath(), value[int](s, measurement), options)
+	if err != nil {
+		return nil, err
 	}
 	axes := layout.Axes
 	s.report.Info(fmt.Sprintf("Matrix %d x %d x %d; channels %d, slices %d, frames %d.",

@@ -2,7 +2,6 @@ package recon
 
 import (
 	"math"
-	"sync"
 
 	"forge-studio/internal/recon/kernel"
 	"forge-studio/internal/recon/kspace"
@@ -14,21 +13,15 @@ import (
 
 // combiner makes one image of the lines of several coils, by root-sum-of-squares.
 type combiner struct {
-	job        *Job
-	pocs       int
-	references []reference // for each slice
-}
-
-// reference is the virtual coil whose phase is shown. All frames of a slice share it, so that
-// their phases can be compared.
-type reference struct {
-	once    sync.Once
-	weights []complex64
-	err     error
+	job  *Job
+	pocs int
+	// references holds each slice's virtual coil whose phase is shown. All frames share it, so
+	// that their phases can be compared.
+	references []shared[[]complex64]
 }
 
 func (j *Job) newCombiner(pocs int) *combiner {
-	return &combiner{job: j, pocs: pocs, references: make([]reference, len(j.Layout.Slices))}
+	return &combiner{job: j, pocs: pocs, references: make([]shared[[]complex64], len(j.Layout.Slices))}
 }
 
 func (m *combiner) needsCoilImages(bands [3]kspace.Band) bool {
@@ -62,12 +55,12 @@ func (m *combiner) put(c crew, h *kspace.Hybrid, bands [3]kspace.Band, mix *lina
 
 	var virtual, weights []complex64
 	if m.job.Phase {
-		ref := &m.references[image.Slice]
-		ref.once.Do(func() { ref.weights, ref.err = strongestMode(c, m.job.Layout, image.Slice, mix) })
-		if ref.err != nil {
-			return ref.err
+		var err error
+		weights, err = m.references[image.Slice].get(func() ([]complex64, error) { return strongestMode(c, m.job.Layout, image.Slice, mix) })
+		if err != nil {
+			return err
 		}
-		virtual, weights = memory.Complex(shape.Len()), ref.weights
+		virtual = memory.Complex(shape.Len())
 	}
 	squares := make([]float32, shape.Len())
 	images := team.Each(c.Team, func() []complex64 { return memory.Complex(shape.Len()) })

@@ -50,8 +50,11 @@ func (j *Job) whitener(ctx context.Context, wanted bool) (*linalg.Matrix, error)
 		return nil, nil
 	}
 	whitener, err := j.Layout.Whitener(team.New(ctx, 1))
+	if whitener == nil && err == nil && j.Reference != nil {
+		whitener, err = j.Reference.Whitener(team.New(ctx, 1))
+	}
 	if whitener != nil {
-		j.Report.Info("The channels were whitened with the scan's noise lines.")
+		j.Report.Info("The channels were whitened with the noise lines.")
 	}
 	return whitener, err
 }

@@ -27,7 +27,9 @@ type Reporter interface {
 // Job is what every recipe works on.
 type Job struct {
 	Layout *kspace.Layout
-	Report Reporter
+	// Reference is a scan to calibrate from, in place of the scan itself. It may be nil.
+	Reference *kspace.Layout
+	Report    Reporter
 	// Phase asks for a phase image beside the magnitude.
 	Phase bool
 	// Threads and MemoryBytes limit the work; 0 means all that the machine has.
@@ -125,4 +127,16 @@ func (j *Job) slabBytes() float64 {
 func (j *Job) hybridBytes() float64 {
 	lines, _ := j.Layout.Largest()
 	return min(8*j.voxels(), 8*float64(lines)*float64(j.Layout.Shape()[0]+8))
+}
+
+// shared is a value that several crews need, and that the first of them works out.
+type shared[T any] struct {
+	once  sync.Once
+	value T
+	err   error
+}
+
+func (s *shared[T]) get(compute func() (T, error)) (T, error) {
+	s.once.Do(func() { s.value, s.err = compute() })
+	return s.value, s.err
 }

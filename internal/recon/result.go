@@ -2,12 +2,12 @@ package recon
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"forge-studio/internal/recon/kernel"
 	"forge-studio/internal/recon/kspace"
+	"forge-studio/internal/recon/solve"
 	"forge-studio/internal/volume"
 )
 
@@ -20,11 +20,8 @@ type Result struct {
 	layout *kspace.Layout
 }
 
-// ErrDiverged says that a computation left the range of numbers.
-var ErrDiverged = errors.New("the reconstruction diverged and gave values that are not finite; check the data, or use more regularisation")
-
-// reconstruct plans the work, then calls solve to put each image into the result.
-func (j *Job) reconstruct(ctx context.Context, c cost, solve func(crew, kspace.Image, *Result) error) (*Result, error) {
+// reconstruct plans the work, then calls recipe to put each image into the result.
+func (j *Job) reconstruct(ctx context.Context, c cost, recipe func(crew, kspace.Image, *Result) error) (*Result, error) {
 	l, images := j.Layout, j.Layout.Images()
 	shape := [4]int{l.Axes[0].Size, l.Axes[1].Size, l.Axes[2].Size * len(l.Slices), len(l.Frames)}
 	output := 4 * float64(shape[0]*shape[1]) * float64(shape[2]) * float64(shape[3])
@@ -40,11 +37,11 @@ func (j *Job) reconstruct(ctx context.Context, c cost, solve func(crew, kspace.I
 		r.Phase = volume.New(shape, l.Affine)
 	}
 	err = j.each(ctx, p, "Reconstructing", len(images), func(c crew, i int) error {
-		if err := solve(c, images[i], r); err != nil || c.Err() != nil {
+		if err := recipe(c, images[i], r); err != nil || c.Err() != nil {
 			return err
 		}
 		if slices.ContainsFunc(r.part(r.Magnitude, images[i]), func(v float32) bool { return !(v <= math.MaxFloat32) }) {
-			return ErrDiverged
+			return solve.ErrDiverged
 		}
 		j.Report.Preview("image", i+1, func() *volume.Volume { return r.Single(r.Magnitude, images[i]) })
 		return nil
@@ -74,6 +71,12 @@ func (r *Result) Single(v *volume.Volume, image kspace.Image) *volume.Volume {
 	return single
 }
 
+// draft returns the magnitude of an image that is not finished.
+func (r *Result) draft(image kspace.Image, x []complex64) *volume.Volume {
+	r.putMagnitude(image, x)
+	return r.Single(r.Magnitude, image)
+}
+
 // rows visits each row of an image that survives cropping, with its offsets in the output and on
 // the grid of Layout.Shape.
 func (r *Result) rows(visit func(out, in int)) {
@@ -91,13 +94,17 @@ func (r *Result) rows(visit func(out, in int)) {
 
 // put stores a complex image.
 func (r *Result) put(image kspace.Image, x []complex64) {
+	r.putMagnitude(image, x)
+	r.putPhase(image, x)
+}
+
+func (r *Result) putMagnitude(image kspace.Image, x []complex64) {
 	magnitude, width, scale := r.part(r.Magnitude, image), r.layout.Axes[0].Size, 1/r.layout.Gain
 	r.rows(func(out, in int) {
 		for i, value := range x[in:][:width] {
 			magnitude[out+i] = scale * kernel.Abs(value)
 		}
 	})
-	r.putPhase(image, x)
 }
 
 func (r *Result) putPhase(image kspace.Image, x []complex64) {

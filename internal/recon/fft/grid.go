@@ -6,6 +6,9 @@ type Shape [3]int
 // Len is the number of elements.
 func (s Shape) Len() int { return s[0] * s[1] * s[2] }
 
+// Index returns the coordinates of element i.
+func (s Shape) Index(i int) [3]int { return [3]int{i % s[0], i / s[0] % s[1], i / (s[0] * s[1])} }
+
 // Axes chooses among x, y and z.
 type Axes [3]bool
 

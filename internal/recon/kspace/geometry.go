@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"forge-studio/internal/scan"
+	"forge-studio/internal/volume"
 )
 
 func vector(v [3]float32) r3.Vec { return r3.Vec{X: float64(v[0]), Y: float64(v[1]), Z: float64(v[2])} }
@@ -86,4 +87,18 @@ func (l *Layout) planeSpacing(positions map[uint16]r3.Vec, normal r3.Vec) float6
 		}
 	}
 	return spacing
+}
+
+// Field returns the edges of the grid of Shape in its first three columns, and the centre of the
+// first image in the last, in RAS millimetres. The depth of a single plane is left at zero.
+func (l *Layout) Field() (field volume.Affine) {
+	for row := range field {
+		field[row][3] = l.Affine[row][3]
+		for axis, n := range l.Shape() {
+			if field[row][3] += l.Affine[row][axis] * float64(l.Axes[axis].Size/2); n > 1 {
+				field[row][axis] = l.Affine[row][axis] * float64(n)
+			}
+		}
+	}
+	return field
 }

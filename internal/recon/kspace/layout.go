@@ -28,6 +28,8 @@ type Image struct{ Slice, Frame int }
 type Options struct {
 	// SplitAverages makes each average a frame of its own.
 	SplitAverages bool
+	// ByTrajectory places lines by their trajectory if they have one, even where it is a grid.
+	ByTrajectory bool
 	// Units are those of the trajectory; the zero value works them out.
 	Units Units
 	// Warn hears each distinct warning once. It may be nil.
@@ -227,4 +229,16 @@ func (l *Layout) embedded() bool {
 
 func compareFrames(a, b Frame) int {
 	return slices.Compare([]uint16{a.Repetition, a.Average, a.Set, a.Phase, a.Echo}, []uint16{b.Repetition, b.Average, b.Set, b.Phase, b.Echo})
+}
+
+// LastCounters returns the highest value that each counter takes among the imaging lines.
+func (l *Layout) LastCounters() (last scan.Counters) {
+	for _, a := range l.imaging {
+		last = scan.Counters{
+			Line: max(last.Line, a.Line), Partition: max(last.Partition, a.Partition), Average: max(last.Average, a.Average),
+			Slice: max(last.Slice, a.Slice), Echo: max(last.Echo, a.Echo), Phase: max(last.Phase, a.Phase),
+			Repetition: max(last.Repetition, a.Repetition), Set: max(last.Set, a.Set), Segment: max(last.Segment, a.Segment),
+		}
+	}
+	return last
 }

@@ -60,7 +60,7 @@ func (l *Layout) placedByCounters() (bool, error) {
 		return false, fmt.Errorf("this is a %s scan, but the file holds no trajectory; convert it to ISMRMRD with one", name)
 	}
 	for _, array := range []string{"SENSEMap", "FieldMap", "PhaseMaps"} {
-		if stored, err := l.Scan.Array(array); stored != nil || err != nil {
+		if stored, err := l.Scan.Array(array); stored != nil || err != nil || l.options.ByTrajectory {
 			return false, err
 		}
 	}

@@ -1,0 +1,74 @@
+package engine
+
+import (
+	"context"
+
+	"forge-studio/internal/recon"
+	"forge-studio/internal/recon/kspace"
+	"forge-studio/internal/recon/linop"
+)
+
+func direct(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	return job.Direct(ctx, recon.DirectOptions{Whiten: value[bool](s, whiten), POCS: value[int](s, pocsIterations)})
+}
+
+func grappa(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	calibration, err := compressed(ctx, s, job)
+	if err != nil {
+		return nil, err
+	}
+	return job.GRAPPA(ctx, calibration, recon.GRAPPAOptions{
+		Regularisation: value[float64](s, tikhonov), Size: value[int](s, grappaSize), POCS: value[int](s, pocsIterations),
+	})
+}
+
+func sense(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	return cartesian(ctx, s, job, recon.Tikhonov, tikhonov)
+}
+
+func compressedSensing(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	return cartesian(ctx, s, job, recon.Penalty(value[string](s, penalty)), sparsity)
+}
+
+func cartesian(ctx context.Context, s *stage, job *recon.Job, kind recon.Penalty, weight param) (*recon.Result, error) {
+	calibration, err := mapped(ctx, s, job)
+	if err != nil {
+		return nil, err
+	}
+	return job.Cartesian(ctx, calibration, recon.CartesianOptions{
+		Penalty: kind, Regularisation: value[float64](s, weight), Iterations: value[int](s, cartesianIterations), POCS: value[int](s, pocsIterations),
+	})
+}
+
+func nonCartesian(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	calibration, err := mapped(ctx, s, job)
+	if err != nil {
+		return nil, err
+	}
+	if job.Layout.Cartesian { // the same problem, which the grid makes far quicker to solve
+		return job.Cartesian(ctx, calibration, recon.CartesianOptions{
+			Penalty: recon.Tikhonov, Regularisation: value[float64](s, tikhonov), Iterations: value[int](s, griddedIterations), POCS: value[int](s, pocsIterations),
+		})
+	}
+	return job.NonCartesian(ctx, calibration, recon.NonCartesianOptions{
+		Transform: recon.NUFFT, Iterations: value[int](s, griddedIterations), Density: value[bool](s, densityCompensation),
+		Segments: value[int](s, timeSegments), Interpolator: linop.MinMax, ShotPhases: true, Regularisation: value[float64](s, tikhonov),
+	})
+}
+
+// automatic picks the recipe that suits the sampling of the first image.
+func automatic(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	recipe := nonCartesian
+	if s.module = "noncartesian-sense"; job.Layout.Cartesian {
+		switch lattice, regular := kspace.FindLattice(job.Layout.Lines(job.Layout.Images()[0]).Positions); {
+		case !regular:
+			recipe, s.module = compressedSensing, "compressed-sensing"
+		case lattice.Acceleration() > 1:
+			recipe, s.module = sense, "cartesian-sense"
+		default:
+			recipe, s.module = direct, "cartesian-fft"
+		}
+	}
+	s.report.Info("Reconstructing as " + s.module + " does.")
+	return recipe(ctx, s, job)
+}

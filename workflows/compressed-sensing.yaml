@@ -1,0 +1,113 @@
+schema_version: 1
+id: compressed-sensing
+name: Compressed sensing
+version: 1
+description: Randomly undersampled Cartesian scans, with an L1-wavelet or total variation penalty.
+author: FORGE Studio
+tags: [cartesian, compressed-sensing]
+
+inputs:
+  formats: [twix, ismrmrd]
+
+stages:
+  - name: Calibrate
+    type: preprocessing
+    backend: forge
+    passthrough_inputs: true
+    steps:
+      - id: espirit
+        name: ESPIRiT coil maps
+        module: espirit
+        params:
+          virtual_coils:
+            type: int
+            label: Virtual coils
+            description: Fewer are faster. 0 keeps as many as carry signal.
+            default: 0
+            min: 0
+            max: 128
+          crop:
+            type: float
+            label: Background cut-off
+            description: Maps are zero where the ESPIRiT eigenvalue is lower. Lower it if parts of the object are cut away; 0 keeps everything.
+            default: 0.8
+            min: 0
+            max: 0.99
+            step: 0.05
+          calibration_size:
+            type: int
+            label: Calibration size
+            description: The most lines that are used along each axis of the k-space centre.
+            default: 24
+            min: 8
+            max: 64
+            group: Advanced
+          kernel_size:
+            type: int
+            label: Kernel size
+            description: Width of the calibration kernel. 0 picks one that suits the calibration data.
+            default: 0
+            min: 0
+            max: 8
+            group: Advanced
+          threshold:
+            type: float
+            label: Singular value threshold
+            description: Kernels weaker than this share of the strongest count as noise.
+            default: 0.02
+            min: 0.0001
+            max: 0.5
+            scale: log
+            group: Advanced
+          whiten:
+            type: bool
+            label: Whiten noise
+            description: Balance the channels by the scan's noise lines, where it has any.
+            default: true
+            group: Advanced
+
+  - name: Reconstruct
+    type: reconstruction
+    backend: forge
+    steps:
+      - id: cs
+        name: Compressed sensing
+        module: compressed-sensing
+        params:
+          penalty:
+            type: enum
+            label: Penalty
+            description: Wavelets keep texture; total variation favours flat regions with sharp edges.
+            default: wavelet
+            values: [wavelet, tv]
+            labels:
+              wavelet: L1-wavelet (FISTA)
+              tv: Total variation (ADMM)
+          regularisation:
+            type: float
+            label: Regularisation
+            description: Weight of the penalty, as a share of the bright end of the image. More gives a smoother image.
+            default: 0.004
+            min: 0
+            max: 1
+            scale: log
+          iterations:
+            type: int
+            label: Iterations
+            description: More take longer and recover finer detail.
+            default: 30
+            min: 1
+            max: 1000
+          write_phase:
+            type: bool
+            label: Write phase image
+            description: Save the phase, in radians, beside the magnitude.
+            default: false
+          pocs_iterations:
+            type: int
+            label: Partial Fourier iterations
+            description: POCS iterations that complete partial Fourier and asymmetric echoes. 0 fills with zeros.
+            default: 6
+            min: 0
+            max: 100
+            group: Advanced

@@ -15,10 +15,10 @@ func Thumbnail(v *Volume, maxPixels int) *image.Gray {
 		return image.NewGray(image.Rect(0, 0, 1, 1))
 	}
 	plane := v.Data[v.Shape[2]/2*size:][:size]
-	across, down := screenAxes(v)
-	scale := float64(maxPixels) / max(across.lengthMm, down.lengthMm)
+	across, down := v.ScreenAxes()
+	scale := float64(maxPixels) / max(across.lengthMm(), down.lengthMm())
 	columns, rows := across.taps(scale), down.taps(scale)
-	low, high := window(plane)
+	low, high := Window(plane)
 
 	picture := image.NewGray(image.Rect(0, 0, len(columns), len(rows)))
 	for y, row := range rows {
@@ -37,41 +37,6 @@ func Thumbnail(v *Volume, maxPixels int) *image.Gray {
 	return picture
 }
 
-// screenAxis is a voxel axis as it runs over the screen.
-type screenAxis struct {
-	voxels, stride int
-	lengthMm       float64
-	backwards      bool
-}
-
-// screenAxes finds the patient plane nearest to the slice, and which voxel axis runs which way in it.
-func screenAxes(v *Volume) (across, down screenAxis) {
-	var axes [2]screenAxis
-	var direction [2][3]float64
-	for i, stride := range [2]int{1, v.Shape[0]} {
-		spacing := v.Affine.Spacing(i)
-		if spacing > 0 && !math.IsInf(spacing, 0) {
-			for row := range 3 {
-				direction[i][row] = v.Affine[row][i] / spacing
-			}
-		} else {
-			spacing, direction[i][i] = 1, 1
-		}
-		axes[i] = screenAxis{voxels: v.Shape[i], stride: stride, lengthMm: spacing * float64(v.Shape[i])}
-	}
-	best := -1.0
-	for _, view := range [][2]int{{0, 1}, {0, 2}, {1, 2}} {
-		for i := range 2 {
-			right, up := direction[i][view[0]], direction[1-i][view[1]]
-			if fit := math.Abs(right) + math.Abs(up); fit > best {
-				best, across, down = fit, axes[i], axes[1-i]
-				across.backwards, down.backwards = right < 0, up > 0
-			}
-		}
-	}
-	return across, down
-}
-
 type tap struct {
 	offset int
 	weight float64
@@ -79,32 +44,33 @@ type tap struct {
 
 // taps gives each pixel the voxels under a triangle, which interpolates when enlarging and
 // averages when shrinking.
-func (a screenAxis) taps(pixelsPerMm float64) [][]tap {
-	pixels := make([][]tap, max(1, int(math.Round(a.lengthMm*pixelsPerMm))))
-	step := float64(a.voxels) / float64(len(pixels))
+func (a ScreenAxis) taps(pixelsPerMm float64) [][]tap {
+	pixels := make([][]tap, max(1, int(math.Round(a.lengthMm()*pixelsPerMm))))
+	step := float64(a.Voxels) / float64(len(pixels))
 	radius := max(step, 1)
 	for p := range pixels {
 		centre, total := (float64(p)+0.5)*step-0.5, 0.0
-		for i := max(0, int(math.Ceil(centre-radius))); i < a.voxels && float64(i) < centre+radius; i++ {
+		for i := max(0, int(math.Ceil(centre-radius))); i < a.Voxels && float64(i) < centre+radius; i++ {
 			weight := 1 - math.Abs(float64(i)-centre)/radius
-			pixels[p] = append(pixels[p], tap{i * a.stride, weight})
+			pixels[p] = append(pixels[p], tap{i * a.Stride, weight})
 			total += weight
 		}
 		for i := range pixels[p] {
 			pixels[p][i].weight /= total
 		}
 	}
-	if a.backwards {
+	if a.Backwards {
 		slices.Reverse(pixels)
 	}
 	return pixels
 }
 
-// window returns the values for black and white, passing over outliers and what is not finite.
-func window(plane []float32) (low, high float64) {
-	values := make([]float64, 0, len(plane))
-	for _, value := range plane {
-		if f := float64(value); !math.IsNaN(f) && !math.IsInf(f, 0) {
+// Window returns the values for black and white, passing over outliers and what is not finite.
+func Window(voxels []float32) (low, high float64) {
+	step := len(voxels)>>18 | 1
+	values := make([]float64, 0, len(voxels)/step+1)
+	for i := 0; i < len(voxels); i += step {
+		if f := float64(voxels[i]); !math.IsNaN(f) && !math.IsInf(f, 0) {
 			values = append(values, f)
 		}
 	}

@@ -11,13 +11,19 @@ import (
 	"github.com/klauspost/compress/zlib"
 )
 
-type filter int
+type filterID int
 
 const (
-	deflate  filter = 1
-	shuffle  filter = 2
-	fletcher filter = 3
+	deflate  filterID = 1
+	shuffle  filterID = 2
+	fletcher filterID = 3
 )
+
+// filter is one step of a pipeline. Its first parameter is, for shuffle, the size of an element.
+type filter struct {
+	id        filterID
+	parameter int
+}
 
 func readFilters(c *cursor) (filters []filter) {
 	version, count := c.u8(), c.u8()
@@ -25,7 +31,7 @@ func readFilters(c *cursor) (filters []filter) {
 		c.skip(6)
 	}
 	for ; count > 0 && c.err == nil; count-- {
-		id, nameBytes := filter(c.u16()), 0
+		id, nameBytes := filterID(c.u16()), 0
 		if version == 1 || id >= 256 {
 			nameBytes = c.u16()
 		}
@@ -34,17 +40,18 @@ func readFilters(c *cursor) (filters []filter) {
 		if version == 1 {
 			values += values % 2
 		}
-		c.skip(nameBytes + 4*values)
+		c.skip(nameBytes)
+		parameter := c.file.cursor(c.take(4 * values)).u32()
 		if id < deflate || id > fletcher {
 			c.fail(unsupported("the %s filter (number %d); rewrite the file with h5repack -f GZIP=4", id.name(), id))
 		}
-		filters = append(filters, id)
+		filters = append(filters, filter{id, int(parameter)})
 	}
 	return filters
 }
 
-func (f filter) name() string {
-	name, known := map[filter]string{
+func (f filterID) name() string {
+	name, known := map[filterID]string{
 		4: "szip", 5: "n-bit", 6: "scale-offset", 307: "bzip2", 32000: "LZF", 32001: "Blosc", 32004: "LZ4",
 		32008: "bitshuffle", 32013: "ZFP", 32015: "Zstandard", 32026: "Blosc2",
 	}[f]
@@ -69,11 +76,11 @@ func (k *chunks) unpack(c chunk) (data []byte, err error) {
 		case err != nil:
 			return nil, err
 		case c.skipped>>i&1 != 0:
-		case f == deflate:
+		case f.id == deflate:
 			data, err = inflate(data, k.boxBytes+4) // a checksum may be inside
-		case f == shuffle:
-			data = unshuffle(data, k.Type.Size)
-		case f == fletcher:
+		case f.id == shuffle:
+			data = unshuffle(data, max(min(f.parameter, len(data)), 1))
+		case f.id == fletcher:
 			data, err = stripChecksum(data)
 		}
 	}

@@ -15,7 +15,8 @@ def write(name, records=RECORDS, xml=XML, group="dataset", fixed=False, arrays={
         g = f.create_group(group)
         if xml is not None:
             text = xml if isinstance(xml, bytes) else xml.encode()
-            g.create_dataset("xml", data=[text], dtype=f"S{len(text) + 5}" if fixed else h5py.string_dtype("ascii"))
+            g.create_dataset("xml", data=[text], dtype=f"S{len(text) + 5}" if fixed else h5py.string_dtype("ascii"),
+                             compression=options.get("compression"), shuffle=options.get("shuffle"))
         g.create_dataset("data", data=records, **(options or dict(maxshape=(None,), chunks=(1,))))
         for key, array in arrays.items():
             g[key] = array

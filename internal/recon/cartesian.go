@@ -54,6 +54,9 @@ func (j *Job) Cartesian(ctx context.Context, calibration *coil.Calibration, o Ca
 		if err := j.iterate(ctx, solver, o.Iterations, image, r); err != nil {
 			return err
 		}
+		if o.Penalty == Tikhonov {
+			limitToBands(solver.Solution(), shape, l.Bands(lines))
+		}
 		newPartialFourier(shape, l.Bands(lines), o.POCS).complete(solver.Solution())
 		r.put(image, solver.Solution())
 		return nil

@@ -60,12 +60,33 @@ func newPartialFourier(shape fft.Shape, bands [3]kspace.Band, iterations int) *p
 	return p
 }
 
-// filter sets dst to src times the weights and scale.
-func (p *partialFourier) filter(dst, src []complex64, weights [3][]float32, scale float32) {
-	nx := p.shape[0]
+// limitToBands clears the outer k-space that a scan of reduced resolution left out. What a linear
+// solver extrapolates there is mostly noise.
+func limitToBands(image []complex64, shape fft.Shape, bands [3]kspace.Band) {
+	var axes fft.Axes
+	var weights [3][]float32
+	for axis, band := range bands {
+		axes[axis] = axis > 0 && shape[axis]-band.Len() > max(8, shape[axis]/16)
+		weights[axis] = make([]float32, shape[axis])
+		for i := range weights[axis] {
+			if !axes[axis] || band.Has(fft.Signed(i, shape[axis])) {
+				weights[axis][i] = 1
+			}
+		}
+	}
+	if grid := fft.NewGrid(shape, axes); grid.Points() > 1 {
+		grid.Transform(image, fft.Forward)
+		filter(image, image, weights, 1/float32(grid.Points()))
+		grid.Transform(image, fft.Inverse)
+	}
+}
+
+// filter sets dst to src times scale and a weight along each axis.
+func filter(dst, src []complex64, weights [3][]float32, scale float32) {
+	nx := len(weights[0])
 	for z, wz := range weights[2] {
 		for y, wy := range weights[1] {
-			at := (z*p.shape[1] + y) * nx
+			at := (z*len(weights[1]) + y) * nx
 			kernel.MulReal(dst[at:][:nx], src[at:], weights[0])
 			kernel.Scale(dst[at:][:nx], scale*wy*wz, dst[at:])
 		}
@@ -79,8 +100,8 @@ func (p *partialFourier) complete(image []complex64) {
 	}
 	scale, nx := 1/float32(p.grid.Points()), p.shape[0]
 	p.grid.Transform(image, fft.Forward)
-	p.filter(p.measured, image, p.acquired, scale)
-	p.filter(p.phase, p.measured, p.centre, 1)
+	filter(p.measured, image, p.acquired, scale)
+	filter(p.phase, p.measured, p.centre, 1)
 	p.grid.Transform(p.phase, fft.Inverse)
 	// The mirror image of x in the line of phase φ is conj(x)·exp(2iφ); the projection is their mean.
 	for i, value := range p.phase {
@@ -92,7 +113,7 @@ func (p *partialFourier) complete(image []complex64) {
 	for range p.iterations {
 		kernel.MulConjAdd(image, image, p.phase)
 		p.grid.Transform(image, fft.Forward)
-		p.filter(image, image, p.mirrored, scale/2)
+		filter(image, image, p.mirrored, scale/2)
 		for z, wz := range p.acquired[2] {
 			for y, wy := range p.acquired[1] {
 				at := (z*p.shape[1] + y) * nx

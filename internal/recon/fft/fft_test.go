@@ -4,19 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"math/rand/v2"
 	"slices"
 	"testing"
-)
 
-func random(n int) []complex64 {
-	rng := rand.New(rand.NewPCG(1, uint64(n)))
-	x := make([]complex64, n)
-	for i := range x {
-		x[i] = complex(float32(rng.NormFloat64()), float32(rng.NormFloat64()))
-	}
-	return x
-}
+	"forge-studio/internal/recon/phantom"
+)
 
 func TestGridEqualsDirectDFT(t *testing.T) {
 	shapes := []Shape{{7, 8, 9}, {10, 3, 2}, {9, 67, 1}, {1, 1, 77}, {134, 2, 1}, {320, 1, 1}, {3, 256, 1}, {1, 1000, 1}}
@@ -25,7 +17,7 @@ func TestGridEqualsDirectDFT(t *testing.T) {
 	}
 	for _, shape := range shapes {
 		for _, dir := range []Direction{Forward, Inverse} {
-			x := random(shape.Len())
+			x := phantom.Random(shape.Len(), 1)
 			got := slices.Clone(x)
 			NewGrid(shape, Axes{true, true, true}).Transform(got, dir)
 			for k := range got {
@@ -48,7 +40,7 @@ func TestGridEqualsDirectDFT(t *testing.T) {
 func BenchmarkTile(b *testing.B) {
 	for _, n := range []int{64, 128, 160, 256, 320, 448, 512} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			plan, src, dst := NewPlan(n), random(n*lanes), make([]complex64, n*lanes)
+			plan, src, dst := NewPlan(n), phantom.Random(n*lanes, 1), make([]complex64, n*lanes)
 			for b.Loop() {
 				plan.Tile(dst, lanes, src, lanes, Forward)
 			}

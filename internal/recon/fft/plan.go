@@ -75,7 +75,7 @@ func factorise(n int) (radices []int) {
 }
 
 func newPass(radix, groups, run int, dir Direction) step {
-	if radix > 5 && radix != 8 {
+	if radix > 8 {
 		return newMatrixPass(radix, groups, run, dir)
 	}
 	pass := &kernel.Pass{Radix: radix, Groups: groups, Run: run, Inverse: dir == Inverse}

@@ -65,4 +65,7 @@ func radix4AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, 
 func radix5AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 
 //go:noescape
+func radix7AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
+
+//go:noescape
 func radix8AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)

@@ -655,17 +655,11 @@ TEXT ·gatherAVX(SB), NOSPLIT, $0-40
 	MOVSS        X1, im+36(FP)
 	RET
 
-DATA angles<>+0(SB)/4, $0x3f3504f3
-DATA angles<>+4(SB)/4, $0x3f3504f3
-DATA angles<>+8(SB)/4, $0x3e9e377a
-DATA angles<>+12(SB)/4, $0x3f737871
-DATA angles<>+16(SB)/4, $0xbf000000
-DATA angles<>+20(SB)/4, $0x3f5db3d7
-DATA angles<>+24(SB)/4, $0xbf4f1bbd
-DATA angles<>+28(SB)/4, $0x3f167918
-DATA angles<>+32(SB)/4, $0x3e9e377a
-DATA angles<>+36(SB)/4, $0xbf737871
-GLOBL angles<>(SB), RODATA|NOPTR, $40
+DATA circle2<>+0(SB)/4, $0x3f800000
+DATA circle2<>+4(SB)/4, $0x00000000
+DATA circle2<>+8(SB)/4, $0xbf800000
+DATA circle2<>+12(SB)/4, $0x250d3132
+GLOBL circle2<>(SB), RODATA|NOPTR, $16
 
 // func radix2AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 // Requires: AVX, FMA3
@@ -748,6 +742,14 @@ done:
 	VZEROUPPER
 	RET
 
+DATA circle3<>+0(SB)/4, $0x3f800000
+DATA circle3<>+4(SB)/4, $0x00000000
+DATA circle3<>+8(SB)/4, $0xbf000000
+DATA circle3<>+12(SB)/4, $0x3f5db3d7
+DATA circle3<>+16(SB)/4, $0xbf000000
+DATA circle3<>+20(SB)/4, $0xbf5db3d7
+GLOBL circle3<>(SB), RODATA|NOPTR, $24
+
 // func radix3AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 // Requires: AVX, FMA3
 TEXT ·radix3AVX(SB), NOSPLIT, $0-64
@@ -778,12 +780,12 @@ first:
 	VSUBPS       Y3, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y2
 	VXORPS       Y0, Y2, Y2
-	VBROADCASTSS angles<>+20(SB), Y3
-	VMULPS       Y3, Y2, Y2
-	VBROADCASTSS angles<>+16(SB), Y3
+	VADDPS       Y4, Y1, Y3
+	VMOVUPS      Y3, (DI)
+	VBROADCASTSS circle3<>+8(SB), Y3
+	VBROADCASTSS circle3<>+12(SB), Y5
+	VMULPS       Y5, Y2, Y2
 	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       Y4, Y1, Y1
-	VMOVUPS      Y1, (DI)
 	VADDPS       Y2, Y3, Y1
 	VMOVUPS      Y1, (DI)(BX*1)
 	VSUBPS       Y2, Y3, Y1
@@ -795,12 +797,12 @@ first:
 	VSUBPS       Y3, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y2
 	VXORPS       Y0, Y2, Y2
-	VBROADCASTSS angles<>+20(SB), Y3
-	VMULPS       Y3, Y2, Y2
-	VBROADCASTSS angles<>+16(SB), Y3
+	VADDPS       Y4, Y1, Y3
+	VMOVUPS      Y3, 32(DI)
+	VBROADCASTSS circle3<>+8(SB), Y3
+	VBROADCASTSS circle3<>+12(SB), Y5
+	VMULPS       Y5, Y2, Y2
 	VFMADD213PS  Y1, Y4, Y3
-	VADDPS       Y4, Y1, Y1
-	VMOVUPS      Y1, 32(DI)
 	VADDPS       Y2, Y3, Y1
 	VMOVUPS      Y1, 32(DI)(BX*1)
 	VSUBPS       Y2, Y3, Y1
@@ -826,12 +828,12 @@ row:
 	VSUBPS         Y3, Y2, Y2
 	VPERMILPS      $0xb1, Y2, Y2
 	VXORPS         Y0, Y2, Y2
-	VBROADCASTSS   angles<>+20(SB), Y3
-	VMULPS         Y3, Y2, Y2
-	VBROADCASTSS   angles<>+16(SB), Y3
+	VADDPS         Y4, Y1, Y3
+	VMOVUPS        Y3, (DI)
+	VBROADCASTSS   circle3<>+8(SB), Y3
+	VBROADCASTSS   circle3<>+12(SB), Y5
+	VMULPS         Y5, Y2, Y2
 	VFMADD213PS    Y1, Y4, Y3
-	VADDPS         Y4, Y1, Y1
-	VMOVUPS        Y1, (DI)
 	VADDPS         Y2, Y3, Y1
 	VBROADCASTSS   8(R9), Y4
 	VBROADCASTSS   12(R9), Y5
@@ -853,12 +855,12 @@ row:
 	VSUBPS         Y3, Y2, Y2
 	VPERMILPS      $0xb1, Y2, Y2
 	VXORPS         Y0, Y2, Y2
-	VBROADCASTSS   angles<>+20(SB), Y3
-	VMULPS         Y3, Y2, Y2
-	VBROADCASTSS   angles<>+16(SB), Y3
+	VADDPS         Y4, Y1, Y3
+	VMOVUPS        Y3, 32(DI)
+	VBROADCASTSS   circle3<>+8(SB), Y3
+	VBROADCASTSS   circle3<>+12(SB), Y5
+	VMULPS         Y5, Y2, Y2
 	VFMADD213PS    Y1, Y4, Y3
-	VADDPS         Y4, Y1, Y1
-	VMOVUPS        Y1, 32(DI)
 	VADDPS         Y2, Y3, Y1
 	VBROADCASTSS   8(R9), Y4
 	VBROADCASTSS   12(R9), Y5
@@ -882,6 +884,16 @@ row:
 done:
 	VZEROUPPER
 	RET
+
+DATA circle4<>+0(SB)/4, $0x3f800000
+DATA circle4<>+4(SB)/4, $0x00000000
+DATA circle4<>+8(SB)/4, $0x248d3132
+DATA circle4<>+12(SB)/4, $0x3f800000
+DATA circle4<>+16(SB)/4, $0xbf800000
+DATA circle4<>+20(SB)/4, $0x250d3132
+DATA circle4<>+24(SB)/4, $0xa553c9ca
+DATA circle4<>+28(SB)/4, $0xbf800000
+GLOBL circle4<>(SB), RODATA|NOPTR, $32
 
 // func radix4AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 // Requires: AVX, FMA3
@@ -1032,6 +1044,18 @@ done:
 	VZEROUPPER
 	RET
 
+DATA circle5<>+0(SB)/4, $0x3f800000
+DATA circle5<>+4(SB)/4, $0x00000000
+DATA circle5<>+8(SB)/4, $0x3e9e377a
+DATA circle5<>+12(SB)/4, $0x3f737871
+DATA circle5<>+16(SB)/4, $0xbf4f1bbd
+DATA circle5<>+20(SB)/4, $0x3f167918
+DATA circle5<>+24(SB)/4, $0xbf4f1bbd
+DATA circle5<>+28(SB)/4, $0xbf167918
+DATA circle5<>+32(SB)/4, $0x3e9e377a
+DATA circle5<>+36(SB)/4, $0xbf737871
+GLOBL circle5<>(SB), RODATA|NOPTR, $40
+
 // func radix5AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 // Requires: AVX, FMA3
 TEXT ·radix5AVX(SB), NOSPLIT, $0-64
@@ -1063,39 +1087,39 @@ first:
 	VMOVUPS      (R10), Y5
 	LEAQ         (DI)(BX*4), R10
 	VADDPS       Y5, Y2, Y6
-	VADDPS       Y4, Y3, Y7
 	VSUBPS       Y5, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y2
 	VXORPS       Y0, Y2, Y2
+	VADDPS       Y6, Y1, Y5
+	VADDPS       Y4, Y3, Y7
 	VSUBPS       Y4, Y3, Y3
 	VPERMILPS    $0xb1, Y3, Y3
 	VXORPS       Y0, Y3, Y3
-	VADDPS       Y7, Y6, Y4
-	VADDPS       Y4, Y1, Y4
+	VADDPS       Y7, Y5, Y4
 	VMOVUPS      Y4, (DI)
-	VBROADCASTSS angles<>+8(SB), Y4
+	VBROADCASTSS circle5<>+8(SB), Y4
+	VBROADCASTSS circle5<>+12(SB), Y5
+	VMULPS       Y5, Y2, Y5
 	VFMADD213PS  Y1, Y6, Y4
-	VBROADCASTSS angles<>+24(SB), Y5
-	VFMADD213PS  Y4, Y7, Y5
-	VBROADCASTSS angles<>+12(SB), Y4
-	VMULPS       Y4, Y2, Y4
-	VBROADCASTSS angles<>+28(SB), Y8
-	VFMADD213PS  Y4, Y3, Y8
-	VADDPS       Y8, Y5, Y4
-	VMOVUPS      Y4, (DI)(BX*1)
-	VSUBPS       Y8, Y5, Y4
+	VBROADCASTSS circle5<>+16(SB), Y8
+	VFMADD231PS  Y7, Y8, Y4
+	VBROADCASTSS circle5<>+20(SB), Y8
+	VFMADD231PS  Y3, Y8, Y5
+	VADDPS       Y5, Y4, Y8
+	VMOVUPS      Y8, (DI)(BX*1)
+	VSUBPS       Y5, Y4, Y4
 	VMOVUPS      Y4, (R10)
-	VBROADCASTSS angles<>+24(SB), Y4
+	VBROADCASTSS circle5<>+16(SB), Y4
+	VBROADCASTSS circle5<>+20(SB), Y5
+	VMULPS       Y5, Y2, Y2
 	VFMADD213PS  Y1, Y6, Y4
-	VBROADCASTSS angles<>+8(SB), Y1
-	VFMADD213PS  Y4, Y7, Y1
-	VBROADCASTSS angles<>+28(SB), Y4
-	VMULPS       Y4, Y2, Y2
-	VBROADCASTSS angles<>+36(SB), Y4
-	VFMADD213PS  Y2, Y3, Y4
-	VADDPS       Y4, Y1, Y2
-	VMOVUPS      Y2, (DI)(BX*2)
-	VSUBPS       Y4, Y1, Y1
+	VBROADCASTSS circle5<>+32(SB), Y1
+	VFMADD231PS  Y7, Y1, Y4
+	VBROADCASTSS circle5<>+36(SB), Y1
+	VFMADD231PS  Y3, Y1, Y2
+	VADDPS       Y2, Y4, Y1
+	VMOVUPS      Y1, (DI)(BX*2)
+	VSUBPS       Y2, Y4, Y1
 	VMOVUPS      Y1, (DI)(R8*1)
 	LEAQ         (R9)(SI*4), R10
 	VMOVUPS      32(R9), Y1
@@ -1105,39 +1129,39 @@ first:
 	VMOVUPS      32(R10), Y5
 	LEAQ         (DI)(BX*4), R10
 	VADDPS       Y5, Y2, Y6
-	VADDPS       Y4, Y3, Y7
 	VSUBPS       Y5, Y2, Y2
 	VPERMILPS    $0xb1, Y2, Y2
 	VXORPS       Y0, Y2, Y2
+	VADDPS       Y6, Y1, Y5
+	VADDPS       Y4, Y3, Y7
 	VSUBPS       Y4, Y3, Y3
 	VPERMILPS    $0xb1, Y3, Y3
 	VXORPS       Y0, Y3, Y3
-	VADDPS       Y7, Y6, Y4
-	VADDPS       Y4, Y1, Y4
+	VADDPS       Y7, Y5, Y4
 	VMOVUPS      Y4, 32(DI)
-	VBROADCASTSS angles<>+8(SB), Y4
+	VBROADCASTSS circle5<>+8(SB), Y4
+	VBROADCASTSS circle5<>+12(SB), Y5
+	VMULPS       Y5, Y2, Y5
 	VFMADD213PS  Y1, Y6, Y4
-	VBROADCASTSS angles<>+24(SB), Y5
-	VFMADD213PS  Y4, Y7, Y5
-	VBROADCASTSS angles<>+12(SB), Y4
-	VMULPS       Y4, Y2, Y4
-	VBROADCASTSS angles<>+28(SB), Y8
-	VFMADD213PS  Y4, Y3, Y8
-	VADDPS       Y8, Y5, Y4
-	VMOVUPS      Y4, 32(DI)(BX*1)
-	VSUBPS       Y8, Y5, Y4
+	VBROADCASTSS circle5<>+16(SB), Y8
+	VFMADD231PS  Y7, Y8, Y4
+	VBROADCASTSS circle5<>+20(SB), Y8
+	VFMADD231PS  Y3, Y8, Y5
+	VADDPS       Y5, Y4, Y8
+	VMOVUPS      Y8, 32(DI)(BX*1)
+	VSUBPS       Y5, Y4, Y4
 	VMOVUPS      Y4, 32(R10)
-	VBROADCASTSS angles<>+24(SB), Y4
+	VBROADCASTSS circle5<>+16(SB), Y4
+	VBROADCASTSS circle5<>+20(SB), Y5
+	VMULPS       Y5, Y2, Y2
 	VFMADD213PS  Y1, Y6, Y4
-	VBROADCASTSS angles<>+8(SB), Y1
-	VFMADD213PS  Y4, Y7, Y1
-	VBROADCASTSS angles<>+28(SB), Y4
-	VMULPS       Y4, Y2, Y2
-	VBROADCASTSS angles<>+36(SB), Y4
-	VFMADD213PS  Y2, Y3, Y4
-	VADDPS       Y4, Y1, Y2
-	VMOVUPS      Y2, 32(DI)(BX*2)
-	VSUBPS       Y4, Y1, Y1
+	VBROADCASTSS circle5<>+32(SB), Y1
+	VFMADD231PS  Y7, Y1, Y4
+	VBROADCASTSS circle5<>+36(SB), Y1
+	VFMADD231PS  Y3, Y1, Y2
+	VADDPS       Y2, Y4, Y1
+	VMOVUPS      Y1, 32(DI)(BX*2)
+	VSUBPS       Y2, Y4, Y1
 	VMOVUPS      Y1, 32(DI)(R8*1)
 	ADDQ         CX, R9
 	ADDQ         AX, DI
@@ -1161,54 +1185,54 @@ row:
 	VMOVUPS        (R10), Y5
 	LEAQ           (DI)(BX*4), R10
 	VADDPS         Y5, Y2, Y6
-	VADDPS         Y4, Y3, Y7
 	VSUBPS         Y5, Y2, Y2
 	VPERMILPS      $0xb1, Y2, Y2
 	VXORPS         Y0, Y2, Y2
+	VADDPS         Y6, Y1, Y5
+	VADDPS         Y4, Y3, Y7
 	VSUBPS         Y4, Y3, Y3
 	VPERMILPS      $0xb1, Y3, Y3
 	VXORPS         Y0, Y3, Y3
-	VADDPS         Y7, Y6, Y4
-	VADDPS         Y4, Y1, Y4
+	VADDPS         Y7, Y5, Y4
 	VMOVUPS        Y4, (DI)
-	VBROADCASTSS   angles<>+8(SB), Y4
+	VBROADCASTSS   circle5<>+8(SB), Y4
+	VBROADCASTSS   circle5<>+12(SB), Y5
+	VMULPS         Y5, Y2, Y5
 	VFMADD213PS    Y1, Y6, Y4
-	VBROADCASTSS   angles<>+24(SB), Y5
-	VFMADD213PS    Y4, Y7, Y5
-	VBROADCASTSS   angles<>+12(SB), Y4
-	VMULPS         Y4, Y2, Y4
-	VBROADCASTSS   angles<>+28(SB), Y8
-	VFMADD213PS    Y4, Y3, Y8
-	VADDPS         Y8, Y5, Y4
+	VBROADCASTSS   circle5<>+16(SB), Y8
+	VFMADD231PS    Y7, Y8, Y4
+	VBROADCASTSS   circle5<>+20(SB), Y8
+	VFMADD231PS    Y3, Y8, Y5
+	VADDPS         Y5, Y4, Y8
 	VBROADCASTSS   8(R12), Y9
 	VBROADCASTSS   12(R12), Y10
-	VPERMILPS      $0xb1, Y4, Y11
+	VPERMILPS      $0xb1, Y8, Y11
 	VMULPS         Y10, Y11, Y10
-	VFMADDSUB231PS Y4, Y9, Y10
+	VFMADDSUB231PS Y8, Y9, Y10
 	VMOVUPS        Y10, (DI)(BX*1)
-	VSUBPS         Y8, Y5, Y4
+	VSUBPS         Y5, Y4, Y4
 	VBROADCASTSS   32(R12), Y5
 	VBROADCASTSS   36(R12), Y8
 	VPERMILPS      $0xb1, Y4, Y9
 	VMULPS         Y8, Y9, Y8
 	VFMADDSUB231PS Y4, Y5, Y8
 	VMOVUPS        Y8, (R10)
-	VBROADCASTSS   angles<>+24(SB), Y4
+	VBROADCASTSS   circle5<>+16(SB), Y4
+	VBROADCASTSS   circle5<>+20(SB), Y5
+	VMULPS         Y5, Y2, Y2
 	VFMADD213PS    Y1, Y6, Y4
-	VBROADCASTSS   angles<>+8(SB), Y1
-	VFMADD213PS    Y4, Y7, Y1
-	VBROADCASTSS   angles<>+28(SB), Y4
-	VMULPS         Y4, Y2, Y2
-	VBROADCASTSS   angles<>+36(SB), Y4
-	VFMADD213PS    Y2, Y3, Y4
-	VADDPS         Y4, Y1, Y2
+	VBROADCASTSS   circle5<>+32(SB), Y1
+	VFMADD231PS    Y7, Y1, Y4
+	VBROADCASTSS   circle5<>+36(SB), Y1
+	VFMADD231PS    Y3, Y1, Y2
+	VADDPS         Y2, Y4, Y1
 	VBROADCASTSS   16(R12), Y3
 	VBROADCASTSS   20(R12), Y5
-	VPERMILPS      $0xb1, Y2, Y6
+	VPERMILPS      $0xb1, Y1, Y6
 	VMULPS         Y5, Y6, Y5
-	VFMADDSUB231PS Y2, Y3, Y5
+	VFMADDSUB231PS Y1, Y3, Y5
 	VMOVUPS        Y5, (DI)(BX*2)
-	VSUBPS         Y4, Y1, Y1
+	VSUBPS         Y2, Y4, Y1
 	VBROADCASTSS   24(R12), Y2
 	VBROADCASTSS   28(R12), Y3
 	VPERMILPS      $0xb1, Y1, Y4
@@ -1223,54 +1247,54 @@ row:
 	VMOVUPS        32(R10), Y5
 	LEAQ           (DI)(BX*4), R10
 	VADDPS         Y5, Y2, Y6
-	VADDPS         Y4, Y3, Y7
 	VSUBPS         Y5, Y2, Y2
 	VPERMILPS      $0xb1, Y2, Y2
 	VXORPS         Y0, Y2, Y2
+	VADDPS         Y6, Y1, Y5
+	VADDPS         Y4, Y3, Y7
 	VSUBPS         Y4, Y3, Y3
 	VPERMILPS      $0xb1, Y3, Y3
 	VXORPS         Y0, Y3, Y3
-	VADDPS         Y7, Y6, Y4
-	VADDPS         Y4, Y1, Y4
+	VADDPS         Y7, Y5, Y4
 	VMOVUPS        Y4, 32(DI)
-	VBROADCASTSS   angles<>+8(SB), Y4
+	VBROADCASTSS   circle5<>+8(SB), Y4
+	VBROADCASTSS   circle5<>+12(SB), Y5
+	VMULPS         Y5, Y2, Y5
 	VFMADD213PS    Y1, Y6, Y4
-	VBROADCASTSS   angles<>+24(SB), Y5
-	VFMADD213PS    Y4, Y7, Y5
-	VBROADCASTSS   angles<>+12(SB), Y4
-	VMULPS         Y4, Y2, Y4
-	VBROADCASTSS   angles<>+28(SB), Y8
-	VFMADD213PS    Y4, Y3, Y8
-	VADDPS         Y8, Y5, Y4
+	VBROADCASTSS   circle5<>+16(SB), Y8
+	VFMADD231PS    Y7, Y8, Y4
+	VBROADCASTSS   circle5<>+20(SB), Y8
+	VFMADD231PS    Y3, Y8, Y5
+	VADDPS         Y5, Y4, Y8
 	VBROADCASTSS   8(R12), Y9
 	VBROADCASTSS   12(R12), Y10
-	VPERMILPS      $0xb1, Y4, Y11
+	VPERMILPS      $0xb1, Y8, Y11
 	VMULPS         Y10, Y11, Y10
-	VFMADDSUB231PS Y4, Y9, Y10
+	VFMADDSUB231PS Y8, Y9, Y10
 	VMOVUPS        Y10, 32(DI)(BX*1)
-	VSUBPS         Y8, Y5, Y4
+	VSUBPS         Y5, Y4, Y4
 	VBROADCASTSS   32(R12), Y5
 	VBROADCASTSS   36(R12), Y8
 	VPERMILPS      $0xb1, Y4, Y9
 	VMULPS         Y8, Y9, Y8
 	VFMADDSUB231PS Y4, Y5, Y8
 	VMOVUPS        Y8, 32(R10)
-	VBROADCASTSS   angles<>+24(SB), Y4
+	VBROADCASTSS   circle5<>+16(SB), Y4
+	VBROADCASTSS   circle5<>+20(SB), Y5
+	VMULPS         Y5, Y2, Y2
 	VFMADD213PS    Y1, Y6, Y4
-	VBROADCASTSS   angles<>+8(SB), Y1
-	VFMADD213PS    Y4, Y7, Y1
-	VBROADCASTSS   angles<>+28(SB), Y4
-	VMULPS         Y4, Y2, Y2
-	VBROADCASTSS   angles<>+36(SB), Y4
-	VFMADD213PS    Y2, Y3, Y4
-	VADDPS         Y4, Y1, Y2
+	VBROADCASTSS   circle5<>+32(SB), Y1
+	VFMADD231PS    Y7, Y1, Y4
+	VBROADCASTSS   circle5<>+36(SB), Y1
+	VFMADD231PS    Y3, Y1, Y2
+	VADDPS         Y2, Y4, Y1
 	VBROADCASTSS   16(R12), Y3
 	VBROADCASTSS   20(R12), Y5
-	VPERMILPS      $0xb1, Y2, Y6
+	VPERMILPS      $0xb1, Y1, Y6
 	VMULPS         Y5, Y6, Y5
-	VFMADDSUB231PS Y2, Y3, Y5
+	VFMADDSUB231PS Y1, Y3, Y5
 	VMOVUPS        Y5, 32(DI)(BX*2)
-	VSUBPS         Y4, Y1, Y1
+	VSUBPS         Y2, Y4, Y1
 	VBROADCASTSS   24(R12), Y2
 	VBROADCASTSS   28(R12), Y3
 	VPERMILPS      $0xb1, Y1, Y4
@@ -1286,6 +1310,439 @@ row:
 done:
 	VZEROUPPER
 	RET
+
+DATA circle7<>+0(SB)/4, $0x3f800000
+DATA circle7<>+4(SB)/4, $0x00000000
+DATA circle7<>+8(SB)/4, $0x3f1f9d07
+DATA circle7<>+12(SB)/4, $0x3f48261c
+DATA circle7<>+16(SB)/4, $0xbe63dc87
+DATA circle7<>+20(SB)/4, $0x3f7994e0
+DATA circle7<>+24(SB)/4, $0xbf66a5e5
+DATA circle7<>+28(SB)/4, $0x3ede2602
+DATA circle7<>+32(SB)/4, $0xbf66a5e5
+DATA circle7<>+36(SB)/4, $0xbede2602
+DATA circle7<>+40(SB)/4, $0xbe63dc87
+DATA circle7<>+44(SB)/4, $0xbf7994e0
+DATA circle7<>+48(SB)/4, $0x3f1f9d07
+DATA circle7<>+52(SB)/4, $0xbf48261c
+GLOBL circle7<>(SB), RODATA|NOPTR, $56
+
+// func radix7AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
+// Requires: AVX, FMA3
+TEXT ·radix7AVX(SB), NOSPLIT, $0-64
+	MOVQ         signs+56(FP), AX
+	VBROADCASTSD (AX), Y0
+	MOVQ         dstStride+40(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         srcStride+48(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         groups+24(FP), DX
+	MOVQ         run+32(FP), BX
+	MOVQ         run+32(FP), SI
+	IMULQ        AX, BX
+	IMULQ        CX, SI
+	IMULQ        DX, SI
+	MOVQ         dst+0(FP), DI
+	LEAQ         (BX)(BX*2), R8
+	MOVQ         src+8(FP), R9
+	LEAQ         (SI)(SI*2), R11
+	MOVQ         twiddles+16(FP), R12
+	MOVQ         run+32(FP), R13
+
+first:
+	LEAQ         (R9)(SI*4), R10
+	VMOVUPS      (R9), Y1
+	VMOVUPS      (R9)(SI*1), Y2
+	VMOVUPS      (R9)(SI*2), Y3
+	VMOVUPS      (R9)(R11*1), Y4
+	VMOVUPS      (R10), Y5
+	VMOVUPS      (R10)(SI*1), Y6
+	VMOVUPS      (R10)(SI*2), Y7
+	LEAQ         (DI)(BX*4), R10
+	VADDPS       Y7, Y2, Y8
+	VSUBPS       Y7, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y2
+	VXORPS       Y0, Y2, Y2
+	VADDPS       Y8, Y1, Y7
+	VADDPS       Y6, Y3, Y9
+	VSUBPS       Y6, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y3
+	VXORPS       Y0, Y3, Y3
+	VADDPS       Y9, Y7, Y6
+	VADDPS       Y5, Y4, Y7
+	VSUBPS       Y5, Y4, Y4
+	VPERMILPS    $0xb1, Y4, Y4
+	VXORPS       Y0, Y4, Y4
+	VADDPS       Y7, Y6, Y5
+	VMOVUPS      Y5, (DI)
+	VBROADCASTSS circle7<>+8(SB), Y5
+	VBROADCASTSS circle7<>+12(SB), Y6
+	VMULPS       Y6, Y2, Y6
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+16(SB), Y10
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS circle7<>+20(SB), Y10
+	VFMADD231PS  Y3, Y10, Y6
+	VBROADCASTSS circle7<>+24(SB), Y10
+	VFMADD231PS  Y7, Y10, Y5
+	VBROADCASTSS circle7<>+28(SB), Y10
+	VFMADD231PS  Y4, Y10, Y6
+	VADDPS       Y6, Y5, Y10
+	VMOVUPS      Y10, (DI)(BX*1)
+	VSUBPS       Y6, Y5, Y5
+	VMOVUPS      Y5, (R10)(BX*2)
+	VBROADCASTSS circle7<>+16(SB), Y5
+	VBROADCASTSS circle7<>+20(SB), Y6
+	VMULPS       Y6, Y2, Y6
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+32(SB), Y10
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS circle7<>+36(SB), Y10
+	VFMADD231PS  Y3, Y10, Y6
+	VBROADCASTSS circle7<>+48(SB), Y10
+	VFMADD231PS  Y7, Y10, Y5
+	VBROADCASTSS circle7<>+52(SB), Y10
+	VFMADD231PS  Y4, Y10, Y6
+	VADDPS       Y6, Y5, Y10
+	VMOVUPS      Y10, (DI)(BX*2)
+	VSUBPS       Y6, Y5, Y5
+	VMOVUPS      Y5, (R10)(BX*1)
+	VBROADCASTSS circle7<>+24(SB), Y5
+	VBROADCASTSS circle7<>+28(SB), Y6
+	VMULPS       Y6, Y2, Y2
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+48(SB), Y1
+	VFMADD231PS  Y9, Y1, Y5
+	VBROADCASTSS circle7<>+52(SB), Y1
+	VFMADD231PS  Y3, Y1, Y2
+	VBROADCASTSS circle7<>+16(SB), Y1
+	VFMADD231PS  Y7, Y1, Y5
+	VBROADCASTSS circle7<>+20(SB), Y1
+	VFMADD231PS  Y4, Y1, Y2
+	VADDPS       Y2, Y5, Y1
+	VMOVUPS      Y1, (DI)(R8*1)
+	VSUBPS       Y2, Y5, Y1
+	VMOVUPS      Y1, (R10)
+	LEAQ         (R9)(SI*4), R10
+	VMOVUPS      32(R9), Y1
+	VMOVUPS      32(R9)(SI*1), Y2
+	VMOVUPS      32(R9)(SI*2), Y3
+	VMOVUPS      32(R9)(R11*1), Y4
+	VMOVUPS      32(R10), Y5
+	VMOVUPS      32(R10)(SI*1), Y6
+	VMOVUPS      32(R10)(SI*2), Y7
+	LEAQ         (DI)(BX*4), R10
+	VADDPS       Y7, Y2, Y8
+	VSUBPS       Y7, Y2, Y2
+	VPERMILPS    $0xb1, Y2, Y2
+	VXORPS       Y0, Y2, Y2
+	VADDPS       Y8, Y1, Y7
+	VADDPS       Y6, Y3, Y9
+	VSUBPS       Y6, Y3, Y3
+	VPERMILPS    $0xb1, Y3, Y3
+	VXORPS       Y0, Y3, Y3
+	VADDPS       Y9, Y7, Y6
+	VADDPS       Y5, Y4, Y7
+	VSUBPS       Y5, Y4, Y4
+	VPERMILPS    $0xb1, Y4, Y4
+	VXORPS       Y0, Y4, Y4
+	VADDPS       Y7, Y6, Y5
+	VMOVUPS      Y5, 32(DI)
+	VBROADCASTSS circle7<>+8(SB), Y5
+	VBROADCASTSS circle7<>+12(SB), Y6
+	VMULPS       Y6, Y2, Y6
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+16(SB), Y10
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS circle7<>+20(SB), Y10
+	VFMADD231PS  Y3, Y10, Y6
+	VBROADCASTSS circle7<>+24(SB), Y10
+	VFMADD231PS  Y7, Y10, Y5
+	VBROADCASTSS circle7<>+28(SB), Y10
+	VFMADD231PS  Y4, Y10, Y6
+	VADDPS       Y6, Y5, Y10
+	VMOVUPS      Y10, 32(DI)(BX*1)
+	VSUBPS       Y6, Y5, Y5
+	VMOVUPS      Y5, 32(R10)(BX*2)
+	VBROADCASTSS circle7<>+16(SB), Y5
+	VBROADCASTSS circle7<>+20(SB), Y6
+	VMULPS       Y6, Y2, Y6
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+32(SB), Y10
+	VFMADD231PS  Y9, Y10, Y5
+	VBROADCASTSS circle7<>+36(SB), Y10
+	VFMADD231PS  Y3, Y10, Y6
+	VBROADCASTSS circle7<>+48(SB), Y10
+	VFMADD231PS  Y7, Y10, Y5
+	VBROADCASTSS circle7<>+52(SB), Y10
+	VFMADD231PS  Y4, Y10, Y6
+	VADDPS       Y6, Y5, Y10
+	VMOVUPS      Y10, 32(DI)(BX*2)
+	VSUBPS       Y6, Y5, Y5
+	VMOVUPS      Y5, 32(R10)(BX*1)
+	VBROADCASTSS circle7<>+24(SB), Y5
+	VBROADCASTSS circle7<>+28(SB), Y6
+	VMULPS       Y6, Y2, Y2
+	VFMADD213PS  Y1, Y8, Y5
+	VBROADCASTSS circle7<>+48(SB), Y1
+	VFMADD231PS  Y9, Y1, Y5
+	VBROADCASTSS circle7<>+52(SB), Y1
+	VFMADD231PS  Y3, Y1, Y2
+	VBROADCASTSS circle7<>+16(SB), Y1
+	VFMADD231PS  Y7, Y1, Y5
+	VBROADCASTSS circle7<>+20(SB), Y1
+	VFMADD231PS  Y4, Y1, Y2
+	VADDPS       Y2, Y5, Y1
+	VMOVUPS      Y1, 32(DI)(R8*1)
+	VSUBPS       Y2, Y5, Y1
+	VMOVUPS      Y1, 32(R10)
+	ADDQ         CX, R9
+	ADDQ         AX, DI
+	DECQ         R13
+	JNZ          first
+
+group:
+	DECQ   DX
+	JZ     done
+	IMUL3Q $0x06, BX, R10
+	ADDQ   R10, DI
+	ADDQ   $0x38, R12
+	MOVQ   run+32(FP), R13
+
+row:
+	LEAQ           (R9)(SI*4), R10
+	VMOVUPS        (R9), Y1
+	VMOVUPS        (R9)(SI*1), Y2
+	VMOVUPS        (R9)(SI*2), Y3
+	VMOVUPS        (R9)(R11*1), Y4
+	VMOVUPS        (R10), Y5
+	VMOVUPS        (R10)(SI*1), Y6
+	VMOVUPS        (R10)(SI*2), Y7
+	LEAQ           (DI)(BX*4), R10
+	VADDPS         Y7, Y2, Y8
+	VSUBPS         Y7, Y2, Y2
+	VPERMILPS      $0xb1, Y2, Y2
+	VXORPS         Y0, Y2, Y2
+	VADDPS         Y8, Y1, Y7
+	VADDPS         Y6, Y3, Y9
+	VSUBPS         Y6, Y3, Y3
+	VPERMILPS      $0xb1, Y3, Y3
+	VXORPS         Y0, Y3, Y3
+	VADDPS         Y9, Y7, Y6
+	VADDPS         Y5, Y4, Y7
+	VSUBPS         Y5, Y4, Y4
+	VPERMILPS      $0xb1, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VADDPS         Y7, Y6, Y5
+	VMOVUPS        Y5, (DI)
+	VBROADCASTSS   circle7<>+8(SB), Y5
+	VBROADCASTSS   circle7<>+12(SB), Y6
+	VMULPS         Y6, Y2, Y6
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+16(SB), Y10
+	VFMADD231PS    Y9, Y10, Y5
+	VBROADCASTSS   circle7<>+20(SB), Y10
+	VFMADD231PS    Y3, Y10, Y6
+	VBROADCASTSS   circle7<>+24(SB), Y10
+	VFMADD231PS    Y7, Y10, Y5
+	VBROADCASTSS   circle7<>+28(SB), Y10
+	VFMADD231PS    Y4, Y10, Y6
+	VADDPS         Y6, Y5, Y10
+	VBROADCASTSS   8(R12), Y11
+	VBROADCASTSS   12(R12), Y12
+	VPERMILPS      $0xb1, Y10, Y13
+	VMULPS         Y12, Y13, Y12
+	VFMADDSUB231PS Y10, Y11, Y12
+	VMOVUPS        Y12, (DI)(BX*1)
+	VSUBPS         Y6, Y5, Y5
+	VBROADCASTSS   48(R12), Y6
+	VBROADCASTSS   52(R12), Y10
+	VPERMILPS      $0xb1, Y5, Y11
+	VMULPS         Y10, Y11, Y10
+	VFMADDSUB231PS Y5, Y6, Y10
+	VMOVUPS        Y10, (R10)(BX*2)
+	VBROADCASTSS   circle7<>+16(SB), Y5
+	VBROADCASTSS   circle7<>+20(SB), Y6
+	VMULPS         Y6, Y2, Y6
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+32(SB), Y10
+	VFMADD231PS    Y9, Y10, Y5
+	VBROADCASTSS   circle7<>+36(SB), Y10
+	VFMADD231PS    Y3, Y10, Y6
+	VBROADCASTSS   circle7<>+48(SB), Y10
+	VFMADD231PS    Y7, Y10, Y5
+	VBROADCASTSS   circle7<>+52(SB), Y10
+	VFMADD231PS    Y4, Y10, Y6
+	VADDPS         Y6, Y5, Y10
+	VBROADCASTSS   16(R12), Y11
+	VBROADCASTSS   20(R12), Y12
+	VPERMILPS      $0xb1, Y10, Y13
+	VMULPS         Y12, Y13, Y12
+	VFMADDSUB231PS Y10, Y11, Y12
+	VMOVUPS        Y12, (DI)(BX*2)
+	VSUBPS         Y6, Y5, Y5
+	VBROADCASTSS   40(R12), Y6
+	VBROADCASTSS   44(R12), Y10
+	VPERMILPS      $0xb1, Y5, Y11
+	VMULPS         Y10, Y11, Y10
+	VFMADDSUB231PS Y5, Y6, Y10
+	VMOVUPS        Y10, (R10)(BX*1)
+	VBROADCASTSS   circle7<>+24(SB), Y5
+	VBROADCASTSS   circle7<>+28(SB), Y6
+	VMULPS         Y6, Y2, Y2
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+48(SB), Y1
+	VFMADD231PS    Y9, Y1, Y5
+	VBROADCASTSS   circle7<>+52(SB), Y1
+	VFMADD231PS    Y3, Y1, Y2
+	VBROADCASTSS   circle7<>+16(SB), Y1
+	VFMADD231PS    Y7, Y1, Y5
+	VBROADCASTSS   circle7<>+20(SB), Y1
+	VFMADD231PS    Y4, Y1, Y2
+	VADDPS         Y2, Y5, Y1
+	VBROADCASTSS   24(R12), Y3
+	VBROADCASTSS   28(R12), Y4
+	VPERMILPS      $0xb1, Y1, Y6
+	VMULPS         Y4, Y6, Y4
+	VFMADDSUB231PS Y1, Y3, Y4
+	VMOVUPS        Y4, (DI)(R8*1)
+	VSUBPS         Y2, Y5, Y1
+	VBROADCASTSS   32(R12), Y2
+	VBROADCASTSS   36(R12), Y3
+	VPERMILPS      $0xb1, Y1, Y4
+	VMULPS         Y3, Y4, Y3
+	VFMADDSUB231PS Y1, Y2, Y3
+	VMOVUPS        Y3, (R10)
+	LEAQ           (R9)(SI*4), R10
+	VMOVUPS        32(R9), Y1
+	VMOVUPS        32(R9)(SI*1), Y2
+	VMOVUPS        32(R9)(SI*2), Y3
+	VMOVUPS        32(R9)(R11*1), Y4
+	VMOVUPS        32(R10), Y5
+	VMOVUPS        32(R10)(SI*1), Y6
+	VMOVUPS        32(R10)(SI*2), Y7
+	LEAQ           (DI)(BX*4), R10
+	VADDPS         Y7, Y2, Y8
+	VSUBPS         Y7, Y2, Y2
+	VPERMILPS      $0xb1, Y2, Y2
+	VXORPS         Y0, Y2, Y2
+	VADDPS         Y8, Y1, Y7
+	VADDPS         Y6, Y3, Y9
+	VSUBPS         Y6, Y3, Y3
+	VPERMILPS      $0xb1, Y3, Y3
+	VXORPS         Y0, Y3, Y3
+	VADDPS         Y9, Y7, Y6
+	VADDPS         Y5, Y4, Y7
+	VSUBPS         Y5, Y4, Y4
+	VPERMILPS      $0xb1, Y4, Y4
+	VXORPS         Y0, Y4, Y4
+	VADDPS         Y7, Y6, Y5
+	VMOVUPS        Y5, 32(DI)
+	VBROADCASTSS   circle7<>+8(SB), Y5
+	VBROADCASTSS   circle7<>+12(SB), Y6
+	VMULPS         Y6, Y2, Y6
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+16(SB), Y10
+	VFMADD231PS    Y9, Y10, Y5
+	VBROADCASTSS   circle7<>+20(SB), Y10
+	VFMADD231PS    Y3, Y10, Y6
+	VBROADCASTSS   circle7<>+24(SB), Y10
+	VFMADD231PS    Y7, Y10, Y5
+	VBROADCASTSS   circle7<>+28(SB), Y10
+	VFMADD231PS    Y4, Y10, Y6
+	VADDPS         Y6, Y5, Y10
+	VBROADCASTSS   8(R12), Y11
+	VBROADCASTSS   12(R12), Y12
+	VPERMILPS      $0xb1, Y10, Y13
+	VMULPS         Y12, Y13, Y12
+	VFMADDSUB231PS Y10, Y11, Y12
+	VMOVUPS        Y12, 32(DI)(BX*1)
+	VSUBPS         Y6, Y5, Y5
+	VBROADCASTSS   48(R12), Y6
+	VBROADCASTSS   52(R12), Y10
+	VPERMILPS      $0xb1, Y5, Y11
+	VMULPS         Y10, Y11, Y10
+	VFMADDSUB231PS Y5, Y6, Y10
+	VMOVUPS        Y10, 32(R10)(BX*2)
+	VBROADCASTSS   circle7<>+16(SB), Y5
+	VBROADCASTSS   circle7<>+20(SB), Y6
+	VMULPS         Y6, Y2, Y6
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+32(SB), Y10
+	VFMADD231PS    Y9, Y10, Y5
+	VBROADCASTSS   circle7<>+36(SB), Y10
+	VFMADD231PS    Y3, Y10, Y6
+	VBROADCASTSS   circle7<>+48(SB), Y10
+	VFMADD231PS    Y7, Y10, Y5
+	VBROADCASTSS   circle7<>+52(SB), Y10
+	VFMADD231PS    Y4, Y10, Y6
+	VADDPS         Y6, Y5, Y10
+	VBROADCASTSS   16(R12), Y11
+	VBROADCASTSS   20(R12), Y12
+	VPERMILPS      $0xb1, Y10, Y13
+	VMULPS         Y12, Y13, Y12
+	VFMADDSUB231PS Y10, Y11, Y12
+	VMOVUPS        Y12, 32(DI)(BX*2)
+	VSUBPS         Y6, Y5, Y5
+	VBROADCASTSS   40(R12), Y6
+	VBROADCASTSS   44(R12), Y10
+	VPERMILPS      $0xb1, Y5, Y11
+	VMULPS         Y10, Y11, Y10
+	VFMADDSUB231PS Y5, Y6, Y10
+	VMOVUPS        Y10, 32(R10)(BX*1)
+	VBROADCASTSS   circle7<>+24(SB), Y5
+	VBROADCASTSS   circle7<>+28(SB), Y6
+	VMULPS         Y6, Y2, Y2
+	VFMADD213PS    Y1, Y8, Y5
+	VBROADCASTSS   circle7<>+48(SB), Y1
+	VFMADD231PS    Y9, Y1, Y5
+	VBROADCASTSS   circle7<>+52(SB), Y1
+	VFMADD231PS    Y3, Y1, Y2
+	VBROADCASTSS   circle7<>+16(SB), Y1
+	VFMADD231PS    Y7, Y1, Y5
+	VBROADCASTSS   circle7<>+20(SB), Y1
+	VFMADD231PS    Y4, Y1, Y2
+	VADDPS         Y2, Y5, Y1
+	VBROADCASTSS   24(R12), Y3
+	VBROADCASTSS   28(R12), Y4
+	VPERMILPS      $0xb1, Y1, Y6
+	VMULPS         Y4, Y6, Y4
+	VFMADDSUB231PS Y1, Y3, Y4
+	VMOVUPS        Y4, 32(DI)(R8*1)
+	VSUBPS         Y2, Y5, Y1
+	VBROADCASTSS   32(R12), Y2
+	VBROADCASTSS   36(R12), Y3
+	VPERMILPS      $0xb1, Y1, Y4
+	VMULPS         Y3, Y4, Y3
+	VFMADDSUB231PS Y1, Y2, Y3
+	VMOVUPS        Y3, 32(R10)
+	ADDQ           CX, R9
+	ADDQ           AX, DI
+	DECQ           R13
+	JNZ            row
+	JMP            group
+
+done:
+	VZEROUPPER
+	RET
+
+DATA circle8<>+0(SB)/4, $0x3f800000
+DATA circle8<>+4(SB)/4, $0x00000000
+DATA circle8<>+8(SB)/4, $0x3f3504f3
+DATA circle8<>+12(SB)/4, $0x3f3504f3
+DATA circle8<>+16(SB)/4, $0x248d3132
+DATA circle8<>+20(SB)/4, $0x3f800000
+DATA circle8<>+24(SB)/4, $0xbf3504f3
+DATA circle8<>+28(SB)/4, $0x3f3504f3
+DATA circle8<>+32(SB)/4, $0xbf800000
+DATA circle8<>+36(SB)/4, $0x250d3132
+DATA circle8<>+40(SB)/4, $0xbf3504f3
+DATA circle8<>+44(SB)/4, $0xbf3504f3
+DATA circle8<>+48(SB)/4, $0xa553c9ca
+DATA circle8<>+52(SB)/4, $0xbf800000
+DATA circle8<>+56(SB)/4, $0x3f3504f3
+DATA circle8<>+60(SB)/4, $0xbf3504f3
+GLOBL circle8<>(SB), RODATA|NOPTR, $64
 
 // func radix8AVX(dst *complex64, src *complex64, twiddles *complex64, groups int, run int, dstStride int, srcStride int, signs *uint64)
 // Requires: AVX, FMA3
@@ -1342,7 +1799,7 @@ first:
 	VMOVUPS      Y10, (DI)(BX*2)
 	VMOVUPS      Y8, (R10)
 	VMOVUPS      Y5, (R10)(BX*2)
-	VBROADCASTSS angles<>+0(SB), Y5
+	VBROADCASTSS circle8<>+8(SB), Y5
 	VPERMILPS    $0xb1, Y2, Y6
 	VXORPS       Y0, Y6, Y6
 	VADDPS       Y2, Y6, Y2
@@ -1399,7 +1856,7 @@ first:
 	VMOVUPS      Y10, 32(DI)(BX*2)
 	VMOVUPS      Y8, 32(R10)
 	VMOVUPS      Y5, 32(R10)(BX*2)
-	VBROADCASTSS angles<>+0(SB), Y5
+	VBROADCASTSS circle8<>+8(SB), Y5
 	VPERMILPS    $0xb1, Y2, Y6
 	VXORPS       Y0, Y6, Y6
 	VADDPS       Y2, Y6, Y2
@@ -1485,7 +1942,7 @@ row:
 	VMULPS         Y7, Y8, Y7
 	VFMADDSUB231PS Y5, Y6, Y7
 	VMOVUPS        Y7, (R10)(BX*2)
-	VBROADCASTSS   angles<>+0(SB), Y5
+	VBROADCASTSS   circle8<>+8(SB), Y5
 	VPERMILPS      $0xb1, Y2, Y6
 	VXORPS         Y0, Y6, Y6
 	VADDPS         Y2, Y6, Y2
@@ -1577,7 +2034,7 @@ row:
 	VMULPS         Y7, Y8, Y7
 	VFMADDSUB231PS Y5, Y6, Y7
 	VMOVUPS        Y7, 32(R10)(BX*2)
-	VBROADCASTSS   angles<>+0(SB), Y5
+	VBROADCASTSS   circle8<>+8(SB), Y5
 	VPERMILPS      $0xb1, Y2, Y6
 	VXORPS         Y0, Y6, Y6
 	VADDPS         Y2, Y6, Y2

@@ -6,7 +6,7 @@ import "math"
 // the rows q + Run·(p + j·Groups), applies a DFT over j, multiplies output k by
 // Twiddles[p·Radix + k], and writes it to row q + Run·(p·Radix + k).
 type Pass struct {
-	Radix, Groups, Run int // Radix is 2, 3, 4, 5 or 8
+	Radix, Groups, Run int // Radix is 2, 3, 4, 5, 7 or 8
 	Inverse            bool
 	Twiddles           []complex64
 }
@@ -32,6 +32,8 @@ func (p *Pass) Apply(dst []complex64, dstStride int, src []complex64, srcStride 
 		radix4AVX(&dst[0], &src[0], &p.Twiddles[0], p.Groups, p.Run, dstStride, srcStride, &signs)
 	case 5:
 		radix5AVX(&dst[0], &src[0], &p.Twiddles[0], p.Groups, p.Run, dstStride, srcStride, &signs)
+	case 7:
+		radix7AVX(&dst[0], &src[0], &p.Twiddles[0], p.Groups, p.Run, dstStride, srcStride, &signs)
 	case 8:
 		radix8AVX(&dst[0], &src[0], &p.Twiddles[0], p.Groups, p.Run, dstStride, srcStride, &signs)
 	}
@@ -72,6 +74,12 @@ func dft4(a, b, c, d complex64) (_, _, _, _ complex64) {
 	return sum + oddSum, difference + oddDifference, sum - oddSum, difference - oddDifference
 }
 
+// sevenths are the seventh roots of 1.
+var sevenths = [7]complex64{
+	1, 0.6234898 + 0.7818315i, -0.22252093 + 0.9749279i, -0.90096887 + 0.43388374i,
+	-0.90096887 - 0.43388374i, -0.22252093 - 0.9749279i, 0.6234898 - 0.7818315i,
+}
+
 func butterfly(y, x *legs, radix int) {
 	const (
 		cos45, sin120  = math.Sqrt2 / 2, 0.8660254037844386
@@ -94,6 +102,18 @@ func butterfly(y, x *legs, radix int) {
 			near, nearSide := a+Scaled(cos72, outer)+Scaled(cos144, inner), Scaled(sin72, outerTurn)+Scaled(sin144, innerTurn)
 			far, farSide := a+Scaled(cos144, outer)+Scaled(cos72, inner), Scaled(sin144, outerTurn)-Scaled(sin72, innerTurn)
 			y[0][i], y[1][i], y[2][i], y[3][i], y[4][i] = a+outer+inner, near+nearSide, far+farSide, far-farSide, near-nearSide
+		case 7:
+			sums := [3]complex64{x[1][i] + x[6][i], x[2][i] + x[5][i], x[3][i] + x[4][i]}
+			turns := [3]complex64{turn(x[1][i] - x[6][i]), turn(x[2][i] - x[5][i]), turn(x[3][i] - x[4][i])}
+			y[0][i] = a + sums[0] + sums[1] + sums[2]
+			for k := 1; k <= 3; k++ {
+				middle, side := a, complex64(0)
+				for j := range sums {
+					root := sevenths[(j+1)*k%7]
+					middle, side = middle+Scaled(real(root), sums[j]), side+Scaled(imag(root), turns[j])
+				}
+				y[k][i], y[7-k][i] = middle+side, middle-side
+			}
 		case 8:
 			r0, r1, r2, r3 := a-x[4][i], x[1][i]-x[5][i], x[2][i]-x[6][i], x[3][i]-x[7][i]
 			y[0][i], y[2][i], y[4][i], y[6][i] = dft4(a+x[4][i], x[1][i]+x[5][i], x[2][i]+x[6][i], x[3][i]+x[7][i])

@@ -26,4 +26,5 @@ func radix2AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) 
 func radix3AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) {}
 func radix4AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) {}
 func radix5AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) {}
+func radix7AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) {}
 func radix8AVX(*complex64, *complex64, *complex64, int, int, int, int, *uint64) {}

@@ -10,20 +10,35 @@ import (
 
 // dft emits the short transforms. Its register holds the sign bits that choose the direction.
 type dft struct {
-	signs     vector
-	constants map[string]Mem
+	signs  vector
+	circle Mem // the cosine and the sine of each multiple of 2π over the radix
 }
 
 // turn multiplies by -i going forward, and by i going back.
 func (d dft) turn(a vector) vector { return binary(VXORPS, swap(a), d.signs) }
 
-func (d dft) constant(name string) vector { return splat(d.constants[name]) }
+func (d dft) cos(multiple int) vector { return splat(d.circle.Offset(8 * multiple)) }
+func (d dft) sin(multiple int) vector { return splat(d.circle.Offset(8*multiple + 4)) }
 
-// plusTimes returns a + constant·b.
-func (d dft) plusTimes(a vector, name string, b vector) vector {
-	sum := d.constant(name)
-	VFMADD213PS(a, b, sum)
-	return sum
+// odd pairs each input with its mirror image, which halves the multiplications.
+func (d dft) odd(x []vector, emit func(k int, y vector)) {
+	n, total := len(x), x[0]
+	var sums, turns []vector
+	for j := 1; j <= n/2; j++ {
+		sums, turns = append(sums, add(x[j], x[n-j])), append(turns, d.turn(sub(x[j], x[n-j])))
+		total = add(total, sums[j-1])
+	}
+	emit(0, total)
+	for k := 1; k <= n/2; k++ {
+		middle, side := d.cos(k), mul(turns[0], d.sin(k))
+		VFMADD213PS(x[0], sums[0], middle)
+		for j := 2; j <= n/2; j++ {
+			VFMADD231PS(sums[j-1], d.cos(j*k%n), middle)
+			VFMADD231PS(turns[j-1], d.sin(j*k%n), side)
+		}
+		emit(k, add(middle, side))
+		emit(n-k, sub(middle, side))
+	}
 }
 
 func (d dft) four(a, b, c, e vector) []vector {
@@ -37,25 +52,11 @@ func (d dft) transform(x []vector, emit func(k int, y vector)) {
 	case 2:
 		emit(0, add(x[0], x[1]))
 		emit(1, sub(x[0], x[1]))
-	case 3:
-		sum, side := add(x[1], x[2]), mul(d.turn(sub(x[1], x[2])), d.constant("sin120"))
-		middle := d.plusTimes(x[0], "cos120", sum)
-		emit(0, add(x[0], sum))
-		emit(1, add(middle, side))
-		emit(2, sub(middle, side))
+	case 3, 5, 7:
+		d.odd(x, emit)
 	case 4:
 		for k, y := range d.four(x[0], x[1], x[2], x[3]) {
 			emit(k, y)
-		}
-	case 5:
-		outer, inner := add(x[1], x[4]), add(x[2], x[3])
-		outerTurn, innerTurn := d.turn(sub(x[1], x[4])), d.turn(sub(x[2], x[3]))
-		emit(0, add(x[0], add(outer, inner)))
-		for k, names := range [][4]string{{"cos72", "cos144", "sin72", "sin144"}, {"cos144", "cos72", "sin144", "sin288"}} {
-			middle := d.plusTimes(d.plusTimes(x[0], names[0], outer), names[1], inner)
-			side := d.plusTimes(mul(outerTurn, d.constant(names[2])), names[3], innerTurn)
-			emit(1+k, add(middle, side))
-			emit(4-k, sub(middle, side))
 		}
 	case 8:
 		var sums, rest [4]vector
@@ -65,7 +66,7 @@ func (d dft) transform(x []vector, emit func(k int, y vector)) {
 		for k, y := range d.four(sums[0], sums[1], sums[2], sums[3]) {
 			emit(2*k, y)
 		}
-		root := d.constant("cos45")
+		root := d.cos(1)
 		first, third := mul(add(d.turn(rest[1]), rest[1]), root), mul(sub(d.turn(rest[3]), rest[3]), root)
 		for k, y := range d.four(rest[0], first, d.turn(rest[2]), third) {
 			emit(2*k+1, y)
@@ -74,23 +75,21 @@ func (d dft) transform(x []vector, emit func(k int, y vector)) {
 }
 
 func butterflies() {
-	constants := map[string]Mem{}
-	table := GLOBL("angles", RODATA|NOPTR)
-	for i, degrees := range []int{45, 72, 120, 144, 288} {
-		sin, cos := math.Sincos(float64(degrees) * math.Pi / 180)
-		DATA(8*i, U32(math.Float32bits(float32(cos))))
-		DATA(8*i+4, U32(math.Float32bits(float32(sin))))
-		constants[fmt.Sprint("cos", degrees)], constants[fmt.Sprint("sin", degrees)] = table.Offset(8*i), table.Offset(8*i+4)
-	}
-	for _, radix := range []int{2, 3, 4, 5, 8} {
-		pass(radix, constants)
+	for _, radix := range []int{2, 3, 4, 5, 7, 8} {
+		circle := GLOBL(fmt.Sprint("circle", radix), RODATA|NOPTR)
+		for i := range radix {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(radix))
+			DATA(8*i, U32(math.Float32bits(float32(cos))))
+			DATA(8*i+4, U32(math.Float32bits(float32(sin))))
+		}
+		pass(radix, circle)
 	}
 }
 
 // pass emits kernel.Pass for one radix. The first group needs no twiddles, and has its own loop.
-func pass(radix int, constants map[string]Mem) {
+func pass(radix int, circle Mem) {
 	begin(fmt.Sprint("radix", radix), "func(dst, src, twiddles *complex64, groups, run, dstStride, srcStride int, signs *uint64)")
-	d := dft{signs: YMM(), constants: constants}
+	d := dft{signs: YMM(), circle: circle}
 	VBROADCASTSD(Mem{Base: integer("signs")}, d.signs)
 	dstStride, srcStride, groups := byteStride("dstStride"), byteStride("srcStride"), integer("groups")
 	dstStep, srcStep := integer("run"), integer("run")

@@ -94,8 +94,8 @@ stages:
           iterations:
             type: int
             label: Iterations
-            description: More take longer and recover finer detail.
-            default: 30
+            description: High acceleration and weak regularisation need more.
+            default: 20
             min: 1
             max: 1000
           write_phase:

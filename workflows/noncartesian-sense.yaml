@@ -91,7 +91,7 @@ stages:
             type: float
             label: Regularisation
             description: Weight of the Tikhonov penalty. More gives less noise and more aliasing. It does not depend on the scale of the data.
-            default: 0.001
+            default: 0.005
             min: 0
             max: 1
             scale: log

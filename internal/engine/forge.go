@@ -43,7 +43,7 @@ func forgeModule(shotPhases bool) runFunc {
 		}
 		job.Phase = true
 		result, err := job.NonCartesian(ctx, calibration, recon.NonCartesianOptions{
-			Transform: recon.Transform(value[string](s, fourierTransform)), Iterations: value[int](s, griddedIterations),
+			Transform: recon.Transform(value[string](s, fourierTransform)), Iterations: value[int](s, iterations),
 			Segments: value[int](s, timeSegments), Interpolator: linop.Interpolator(value[string](s, timeInterpolator)),
 			ShotPhases: shotPhases, Plain: true, Beta: value[float64](s, beta), BetaAxes: value[int](s, penalisedAxes),
 		})

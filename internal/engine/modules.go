@@ -12,15 +12,15 @@ type module struct {
 }
 
 func modules() []module {
-	forge := []param{fourierTransform, timeSegments, timeInterpolator, griddedIterations, beta, penalisedAxes}
+	forge := []param{fourierTransform, timeSegments, timeInterpolator, iterations, beta, penalisedAxes}
 	return []module{
 		{"cartesian-fft", []param{whiten, pocsIterations, writePhase}, imageModule(direct)},
 		{"coil-compression", []param{virtualCoils, whiten, trajectoryUnits}, calibrationModule(compressed)},
 		{"espirit", []param{virtualCoils, crop, calibrationSize, kernelSize, singularValues, whiten, trajectoryUnits}, calibrationModule(mapped)},
 		{"cartesian-grappa", []param{tikhonov, writePhase, grappaSize, pocsIterations}, imageModule(grappa)},
-		{"cartesian-sense", []param{tikhonov, cartesianIterations, writePhase, pocsIterations}, imageModule(sense)},
-		{"compressed-sensing", []param{penalty, sparsity, cartesianIterations, writePhase, pocsIterations}, imageModule(compressedSensing)},
-		{"noncartesian-sense", []param{tikhonov, griddedIterations, timeSegments, writePhase, densityCompensation, trajectoryUnits}, imageModule(nonCartesian)},
+		{"cartesian-sense", []param{tikhonov, senseIterations, writePhase, pocsIterations}, imageModule(sense)},
+		{"compressed-sensing", []param{penalty, sparsity, iterations, writePhase, pocsIterations}, imageModule(compressedSensing)},
+		{"noncartesian-sense", []param{griddedTikhonov, iterations, timeSegments, writePhase, densityCompensation, trajectoryUnits}, imageModule(nonCartesian)},
 		{"auto-reconstruct", []param{writePhase}, imageModule(automatic)},
 		{"forgeSense", forge, forgeModule(false)},
 		{"forgePcSense", forge, forgeModule(true)},

@@ -29,10 +29,11 @@ var (
 // Solvers.
 var (
 	tikhonov            = param{name: "regularisation", fallback: 0.001, high: 1}
+	griddedTikhonov     = param{name: "regularisation", fallback: 0.005, high: 1}
 	sparsity            = param{name: "regularisation", fallback: 0.004, high: 1}
 	penalty             = param{name: "penalty", fallback: "wavelet", choices: []string{"wavelet", "tv"}}
-	cartesianIterations = param{name: "iterations", fallback: 30, low: 1, high: 1000}
-	griddedIterations   = param{name: "iterations", fallback: 20, low: 1, high: 1000}
+	senseIterations     = param{name: "iterations", fallback: 30, low: 1, high: 1000}
+	iterations          = param{name: "iterations", fallback: 20, low: 1, high: 1000}
 	timeSegments        = param{name: "time_segments", fallback: 0, high: recon.MostSegments}
 	densityCompensation = param{name: "density_compensation", fallback: true}
 )

@@ -23,36 +23,34 @@ func grappa(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error
 }
 
 func sense(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
-	return cartesian(ctx, s, job, recon.Tikhonov, tikhonov)
+	return cartesian(ctx, s, job, recon.Tikhonov, tikhonov, senseIterations)
 }
 
 func compressedSensing(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
-	return cartesian(ctx, s, job, recon.Penalty(value[string](s, penalty)), sparsity)
+	return cartesian(ctx, s, job, recon.Penalty(value[string](s, penalty)), sparsity, iterations)
 }
 
-func cartesian(ctx context.Context, s *stage, job *recon.Job, kind recon.Penalty, weight param) (*recon.Result, error) {
+func cartesian(ctx context.Context, s *stage, job *recon.Job, kind recon.Penalty, weight, steps param) (*recon.Result, error) {
 	calibration, err := mapped(ctx, s, job)
 	if err != nil {
 		return nil, err
 	}
 	return job.Cartesian(ctx, calibration, recon.CartesianOptions{
-		Penalty: kind, Regularisation: value[float64](s, weight), Iterations: value[int](s, cartesianIterations), POCS: value[int](s, pocsIterations),
+		Penalty: kind, Regularisation: value[float64](s, weight), Iterations: value[int](s, steps), POCS: value[int](s, pocsIterations),
 	})
 }
 
 func nonCartesian(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	if job.Layout.Cartesian { // the same problem, which the grid makes far quicker to solve
+		return cartesian(ctx, s, job, recon.Tikhonov, griddedTikhonov, iterations)
+	}
 	calibration, err := mapped(ctx, s, job)
 	if err != nil {
 		return nil, err
 	}
-	if job.Layout.Cartesian { // the same problem, which the grid makes far quicker to solve
-		return job.Cartesian(ctx, calibration, recon.CartesianOptions{
-			Penalty: recon.Tikhonov, Regularisation: value[float64](s, tikhonov), Iterations: value[int](s, griddedIterations), POCS: value[int](s, pocsIterations),
-		})
-	}
 	return job.NonCartesian(ctx, calibration, recon.NonCartesianOptions{
-		Transform: recon.NUFFT, Iterations: value[int](s, griddedIterations), Density: value[bool](s, densityCompensation),
-		Segments: value[int](s, timeSegments), Interpolator: linop.MinMax, ShotPhases: true, Regularisation: value[float64](s, tikhonov),
+		Transform: recon.NUFFT, Iterations: value[int](s, iterations), Density: value[bool](s, densityCompensation),
+		Segments: value[int](s, timeSegments), Interpolator: linop.MinMax, ShotPhases: true, Regularisation: value[float64](s, griddedTikhonov),
 	})
 }
 

@@ -41,6 +41,8 @@ type Header struct {
 	Conjugated bool
 	// Acceleration is along phase and partition; 1 or 0 means none.
 	Acceleration [2]int
+	// Filled is set where the file holds as many Cartesian lines as its limits have room for.
+	Filled bool
 	// Ramp is set where the readout samples the ramps of a trapezoid.
 	Ramp *Ramp
 

@@ -35,6 +35,9 @@ func Append(list []Acquisition, a *Acquisition) ([]Acquisition, error) {
 	return append(list, *a), nil
 }
 
+// Fills reports whether a count of records is that of the lines, with a few more for noise and the like.
+func Fills(records, lines float64) bool { return records >= lines && records <= 1.05*lines+64 }
+
 // Choose returns the index of the wanted measurement among count.
 func (o Options) Choose(count int) (int, error) {
 	switch {

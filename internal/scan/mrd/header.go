@@ -75,6 +75,15 @@ func (c *container) space(s space) scan.Space {
 func (l limit) centre() int { return cmp.Or(l.Centre.count(), -1) }
 func (l limit) count() int  { return max(l.Maximum.count()-l.Minimum.count(), 0) + 1 }
 
+// lines is how many lines the limits have room for.
+func (e *encoding) lines() float64 {
+	lines := 1.0
+	for _, l := range []limit{e.Line, e.Partition, e.Average, e.Slice, e.Contrast, e.Phase, e.Repetition, e.Set} {
+		lines *= float64(l.count())
+	}
+	return lines
+}
+
 // ramp reads the trapezoid that the Siemens converter describes for EPI.
 func (e *encoding) ramp() *scan.Ramp {
 	values := map[string]float64{}

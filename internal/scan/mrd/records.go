@@ -44,10 +44,10 @@ func openRecords(c *container) (*scan.Scan, error) {
 		return nil, err
 	}
 	r.encodings = doc.Encodings
-	channels := 0
+	channels, dims := 0, 0
 	err = r.each(context.Background(), 0, data.Len(), func(a *scan.Acquisition, encoding int) bool {
 		if a.Channels > 0 {
-			channels, r.main = a.Channels, encoding
+			channels, dims, r.main = a.Channels, a.TrajectoryDims, encoding
 		}
 		return !a.Is(scan.Imaging)
 	})
@@ -59,6 +59,7 @@ func openRecords(c *container) (*scan.Scan, error) {
 	}
 	h := c.header(doc, &r.encodings[r.main])
 	h.Channels = channels
+	h.Filled = h.Trajectory == "cartesian" && dims < 2 && scan.Fills(float64(data.Len()), r.encodings[r.main].lines())
 	return &scan.Scan{Header: h, Source: r}, nil
 }
 

@@ -30,9 +30,10 @@ type Coverage struct {
 }
 
 const (
-	// A TWIX measurement above walkBytes is judged by its header, which is nearly always right:
-	// its records lie all over the file.
-	walkBytes = 1 << 30
+	// Heads lie all over a file, so reading them from a cold disk takes as long as reading it all.
+	// Above largeBytes a count of lines that fills the grid is believed, and above hugeBytes so is
+	// a TWIX header.
+	largeBytes, hugeBytes = 128 << 20, 1 << 30
 	// calibrationLines is the smallest unbroken block that counts as calibration.
 	calibrationLines = 8
 )
@@ -43,11 +44,8 @@ func Sampling(ctx context.Context, s *scan.Scan) (Coverage, error) {
 	if slices.Contains([]string{"radial", "goldenangle", "spiral", "blade"}, h.Trajectory) {
 		return Coverage{Pattern: NonCartesian}, nil
 	}
-	if h.Format == scan.TWIX && !h.Unreliable && h.Measurements[h.Measurement-1].Bytes > walkBytes {
-		if max(h.Acceleration[0], h.Acceleration[1]) > 1 {
-			return Coverage{Regular, true}, nil
-		}
-		return Coverage{Pattern: FullySampled}, nil
+	if coverage, ok := fromHeader(h); ok {
+		return coverage, nil
 	}
 	list, err := s.Acquisitions(ctx)
 	if err != nil {
@@ -60,6 +58,18 @@ func Sampling(ctx context.Context, s *scan.Scan) (Coverage, error) {
 	}
 	pattern, block := judge(lines)
 	return Coverage{pattern, marked || (pattern != FullySampled && block >= calibrationLines)}, nil
+}
+
+func fromHeader(h *scan.Header) (Coverage, bool) {
+	if h.Measurement == 0 || h.Unreliable {
+		return Coverage{}, false
+	}
+	size := h.Measurements[h.Measurement-1].Bytes
+	believed := h.Format == scan.TWIX && size > hugeBytes
+	if max(h.Acceleration[0], h.Acceleration[1]) > 1 {
+		return Coverage{Regular, true}, believed
+	}
+	return Coverage{Pattern: FullySampled}, believed || (h.Filled && size > largeBytes)
 }
 
 func firstImage(list []scan.Acquisition) (lines []*scan.Acquisition) {

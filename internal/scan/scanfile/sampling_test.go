@@ -17,7 +17,20 @@ func TestSamplingOfFiles(t *testing.T) {
 		if got := must(Sampling(t.Context(), s)); got != want {
 			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
+		if s.Header.Filled != (want.Pattern == FullySampled) {
+			t.Errorf("%s: Filled is %v", name, s.Header.Filled)
+		}
 		must(0, s.Close())
+	}
+}
+
+func TestOnlyALargeScanIsJudgedByItsHeader(t *testing.T) {
+	gaps := listed{list: []scan.Acquisition{{Role: scan.Imaging}, {Role: scan.Imaging, Counters: scan.Counters{Line: 2}}}}
+	for size, want := range map[int64]Pattern{largeBytes: Regular, largeBytes + 1: FullySampled} {
+		h := scan.Header{Filled: true, Measurement: 1, Measurements: []scan.Measurement{{Bytes: size}}}
+		if got := must(Sampling(t.Context(), &scan.Scan{Header: h, Source: gaps})).Pattern; got != want {
+			t.Errorf("%d bytes: got %s", size, got)
+		}
 	}
 }
 

@@ -31,11 +31,13 @@ func Open(file scan.File, size int64, opts scan.Options) (*scan.Scan, error) {
 		file: file, layout: layout, measurement: measurements[chosen], earlier: measurements[:chosen],
 		dwellUs: float32(p.number("sRXSPEC.alDwellTime[0]") / 1000),
 	}
-	if err := s.survey(&h); err != nil {
+	room, err := s.survey(&h)
+	if err != nil {
 		return nil, err
 	}
 	s.channels, s.centreLine, s.centrePartition = h.Channels, h.CentreLine, h.CentrePartition
 	s.plan = p.plan(&h)
+	h.Filled = s.plan.exact && scan.Fills(float64(room), float64(s.plan.lines))
 
 	measurements[chosen].protocol = cmp.Or(measurements[chosen].protocol, h.Protocol)
 	h.Measurement, h.Protocol = chosen+1, cmp.Or(h.Protocol, measurements[chosen].protocol)
@@ -48,8 +50,9 @@ func Open(file scan.File, size int64, opts scan.Options) (*scan.Scan, error) {
 	return &scan.Scan{Header: h, Source: s}, nil
 }
 
-// survey fills in what only the records know.
-func (s *source) survey(h *scan.Header) error {
+// survey fills in what only the records know, and returns how many lines the rest of the
+// measurement has room for.
+func (s *source) survey(h *scan.Header) (room int64, err error) {
 	w := s.walk(s.measurement)
 	var first record
 	for !first.Is(scan.Imaging) && w.next(context.Background()) {
@@ -57,12 +60,13 @@ func (s *source) survey(h *scan.Header) error {
 	}
 	switch {
 	case w.err != nil:
-		return w.err
+		return 0, w.err
 	case first.Channels == 0 && w.finished:
-		return errors.New("it is a Siemens TWIX measurement without any lines, and we expected k-space")
+		return 0, errors.New("it is a Siemens TWIX measurement without any lines, and we expected k-space")
 	case first.Channels == 0:
-		return errors.New("it is an incomplete Siemens TWIX file that ends before its first line; copy it again")
+		return 0, errors.New("it is an incomplete Siemens TWIX file that ends before its first line; copy it again")
 	}
+	room = (w.end-w.at)/first.bytes + 1
 	if h.Unreliable || h.Recon.Matrix[0] == 0 || h.Recon.Matrix[1] == 0 {
 		h.Unreliable = true
 		sizeFromRecords(h, &first, w)
@@ -71,7 +75,7 @@ func (s *source) survey(h *scan.Header) error {
 	if h.Encoded.Matrix[2] > 1 {
 		h.CentrePartition = cmp.Or(first.centrePartition, -1)
 	}
-	return w.err
+	return room, w.err
 }
 
 func sizeFromRecords(h *scan.Header, first *record, w *walker) {

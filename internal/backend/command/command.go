@@ -1,0 +1,142 @@
+// Package command runs any program, with a list of arguments and no shell.
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+
+	"forge-studio/internal/backend"
+	"forge-studio/internal/backend/wire"
+	"forge-studio/internal/event"
+	"forge-studio/internal/locate"
+	"forge-studio/internal/proc"
+)
+
+// Backend is the command backend.
+type Backend struct {
+	// scratch holds mirrors and {tmp} until the job ends.
+	scratch string
+}
+
+// New returns the backend.
+func New() *Backend { return &Backend{} }
+
+// Warm has nothing to start.
+func (*Backend) Warm(event.Sink) {}
+
+// Close deletes the scratch folder.
+func (b *Backend) Close() {
+	if b.scratch != "" {
+		_ = os.RemoveAll(b.scratch)
+	}
+}
+
+func program(step backend.Step) (string, error) {
+	if step.Source.Module != "" {
+		return step.Source.Module, nil
+	}
+	if path, ok := locate.Program(step.Module); ok {
+		return path, nil
+	}
+	return "", fmt.Errorf("the program %s was not found; install it, or give its full path as the step's module", step.Module)
+}
+
+// Identify names each program that is not part of a step's own code.
+func (*Backend) Identify(_ context.Context, steps []backend.Step) (backend.Identity, error) {
+	identity := backend.Identity{Files: map[string]string{}}
+	var missing []error
+	for _, step := range steps {
+		path, err := program(step)
+		if err == nil && step.Source.Code[path] == nil {
+			identity.Files["the program "+step.Module] = path
+		}
+		missing = append(missing, err)
+	}
+	return identity, errors.Join(missing...)
+}
+
+// Run runs each step's program in the stage's folder.
+func (b *Backend) Run(ctx context.Context, call backend.Call) (backend.Result, error) {
+	if b.scratch == "" {
+		scratch, err := os.MkdirTemp("", "forge-studio-")
+		if err != nil {
+			return backend.Result{}, err
+		}
+		b.scratch = scratch
+	}
+	outputs, err := backend.Chain(call, func(step backend.Step, inputs []string) ([]string, error) {
+		return b.runStep(ctx, call, step, inputs)
+	})
+	return backend.Result{Outputs: outputs}, err
+}
+
+func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.Step, inputs []string) ([]string, error) {
+	path, err := program(step)
+	if err != nil {
+		return nil, err
+	}
+	values, err := b.placeholders(call, step, inputs)
+	if err != nil {
+		return nil, err
+	}
+	mirror, err := step.Source.Mirror(b.scratch)
+	if err != nil {
+		return nil, err
+	}
+	command := append([]string{path}, expand(step.Args, values)...)
+	for i, word := range command {
+		if _, isCode := step.Source.Code[filepath.Clean(word)]; isCode {
+			command[i] = mirror.Path(word)
+		}
+	}
+	written := backend.TrackFiles(call.Dir)
+	var tail proc.Tail
+	var decoder wire.Decoder
+	err = proc.Run(ctx, proc.Spec{Path: command[0], Args: command[1:], Dir: call.Dir, OnLine: func(line string) {
+		if message := wire.Parse(line); message == nil || !decoder.Send(message, call.Events) {
+			line = mirror.Unmirror(line)
+			tail.Add(line)
+			call.Events.Log(event.Info, line)
+		}
+	}})
+	if _, exited := errors.AsType[*exec.ExitError](err); exited {
+		return nil, tail.Explain(step.Module, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(step.Outputs) > 0 {
+		return matchOutputs(step, call.Dir, values)
+	}
+	if made := written(); len(made) > 0 {
+		return made, nil
+	}
+	return slices.Clone(inputs), nil // it checked or sent its inputs, and they go on
+}
+
+func matchOutputs(step backend.Step, dir string, values placeholders) ([]string, error) {
+	var outputs []string
+	for _, pattern := range expand(step.Outputs, values) {
+		matches := []string{pattern}
+		if !filepath.IsAbs(pattern) {
+			matches[0] = filepath.Join(dir, pattern)
+		}
+		if _, err := os.Stat(matches[0]); err != nil {
+			// The folder's own name must not be read as a pattern.
+			relative, _ := filepath.Rel(dir, matches[0])
+			matches, _ = fs.Glob(os.DirFS(dir), filepath.ToSlash(relative))
+			matches = slices.DeleteFunc(matches, backend.IsConfig)
+		}
+		if len(matches) == 0 {
+			return nil, fmt.Errorf("%s wrote no file that matches %q; see its log, and the step's outputs", step.Module, pattern)
+		}
+		outputs = append(outputs, matches...)
+	}
+	return outputs, nil
+}

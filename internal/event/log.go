@@ -23,6 +23,8 @@ const MaxLogBytes = 4000
 type Log struct {
 	Level   Level  `json:"level"`
 	Message string `json:"message"`
+	// Failure marks the line that repeats the job's error.
+	Failure bool `json:"failure,omitempty"`
 }
 
 // ParseLevel understands the usual names of levels, and takes any other for Info.

@@ -103,6 +103,10 @@ type Stage struct {
 	Key         string            `json:"key,omitempty"`
 	Parts       map[string]string `json:"parts,omitempty"`
 	OutputPaths []string          `json:"output_paths"`
+	// Published are the outputs under the names and in the folder that the stage's `output` asks for.
+	Published []string `json:"published,omitempty"`
+	// Observed are the further files and packages that the stage turned out to use.
+	Observed []string `json:"observed,omitempty"`
 	// Digests are the SHA-256 of the stage's files, by path within Dir.
 	Digests map[string]string `json:"digests,omitempty"`
 	// Display is the workflow's `output` for the stage, with its templates filled in.

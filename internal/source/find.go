@@ -19,6 +19,8 @@ const WorkflowDir = "{workflow_dir}"
 type Finder struct {
 	// Shared are the user's modules folder, then the extra paths in the settings.
 	Shared []string
+	// Packs are the folders of installed packs, whose modules any workflow may use.
+	Packs []string
 	// Bundled returns the path of a bundled module's file, if there is one.
 	Bundled func(backend workflow.Backend, file string) (string, bool)
 }
@@ -38,7 +40,11 @@ func (f Finder) Find(backend workflow.Backend, step workflow.Step, home string) 
 	stem := strings.TrimSuffix(step.Module, extension)
 	file := filepath.Join(filepath.Dir(stem), strings.ReplaceAll(filepath.Base(stem), "-", "_")) + extension
 	folders := f.folders(backend, home)
-	module, found := first(folders, file, stem+extension)
+	searched := slices.Clone(folders)
+	for _, pack := range f.Packs {
+		searched = append(searched, filepath.Join(pack, string(backend)))
+	}
+	module, found := first(searched, file, stem+extension)
 	if !found && f.Bundled != nil {
 		module, found = f.Bundled(backend, file)
 	}

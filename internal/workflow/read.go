@@ -165,8 +165,9 @@ func (r *stageReader) step(file stepFile, backend Backend, node *document.Node) 
 }
 
 func (r *stageReader) checkOutput(output Output, node *document.Node) {
-	if output.Subdirectory != "" && !filepath.IsLocal(output.Subdirectory) {
-		r.doc.Fail(node.Get("subdirectory"), "give a name such as results", "the subdirectory must lie inside the job's folder")
+	folder := filepath.Clean(output.Subdirectory)
+	if !filepath.IsLocal(folder) || strings.HasPrefix(folder, "stage_") {
+		r.doc.Fail(node.Get("subdirectory"), "give a name such as results", "the subdirectory must lie inside the job's folder, and not among its stages")
 	}
 	if output.FilenameTemplate != "" && !filepath.IsLocal(output.FilenameTemplate) {
 		r.doc.Fail(node.Get("filename_template"), "give a name such as {input_basename}_recon.nii", "the file must lie inside the job's folder")

@@ -34,7 +34,9 @@ func (a *app) settingsCommand() *cobra.Command {
 			RunE: func(_ *cobra.Command, args []string) error { return a.printSettings(strings.Join(args, "")) }},
 		&cobra.Command{Use: "set KEY VALUE", Short: "Change a setting", Args: takes(2, 2), ValidArgsFunction: keys,
 			Example: "  forge-studio settings set python.path ~/envs/mri/bin/python",
-			RunE:    func(_ *cobra.Command, args []string) error { return then(a.studio.SetSetting(args[0], args[1]), args[0]) }},
+			RunE: func(_ *cobra.Command, args []string) error {
+				return then(a.studio.SetSetting(args[0], args[1]), args[0])
+			}},
 		&cobra.Command{Use: "reset [KEY]", Short: "Return one setting, or all, to the default", Args: takes(0, 1), ValidArgsFunction: keys,
 			RunE: func(_ *cobra.Command, args []string) error {
 				key := strings.Join(args, "")

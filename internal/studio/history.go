@@ -64,7 +64,7 @@ func (s *Studio) Export(format, jobID, outputDir, subject string, anonymize bool
 	if record.State != history.Completed {
 		return nil, fmt.Errorf("the job is %s, and only a completed one can be exported", record.State)
 	}
-	request := export.Request{Measurement: record.Options.Measurement, Description: record.WorkflowName, OutputDir: settings.AbsolutePath(outputDir),
+	request := export.Request{Measurement: record.Options.Measurement, Description: record.WorkflowID, OutputDir: settings.AbsolutePath(outputDir),
 		Subject: subject, Anonymize: anonymize, ScanPath: record.InputPath,
 		Images: slices.DeleteFunc(slices.Clone(record.OutputPaths), func(path string) bool { return !nifti.IsName(path) })}
 	if len(request.Images) == 0 {

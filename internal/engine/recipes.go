@@ -9,6 +9,11 @@ import (
 )
 
 func direct(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
+	if !job.Layout.Cartesian && job.Layout.Scan.Header.Trajectory == "cartesian" {
+		job.Layout.Warn("The header says Cartesian, but the trajectory places the lines otherwise: reconstructing as noncartesian-sense does.")
+		s.module = "noncartesian-sense"
+		return nonCartesian(ctx, s, job)
+	}
 	return job.Direct(ctx, recon.DirectOptions{Whiten: value[bool](s, whiten), POCS: value[int](s, pocsIterations)})
 }
 

@@ -141,7 +141,7 @@ func (r *Reader) Centre(slice int, reach float32, mix *linalg.Matrix) (*Samples,
 	}
 	centre := &Samples{}
 	var values []complex64 // sample, coil
-	const recordsAtOnce = 256
+	const recordsAtOnce = 16
 	for part := range slices.Chunk(list, recordsAtOnce) {
 		s, err := r.samples(part, mix)
 		if err != nil {

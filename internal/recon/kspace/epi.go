@@ -82,3 +82,9 @@ func (r *Reader) ghost(lines Lines) ([]complex64, error) {
 	}
 	return half, nil
 }
+
+// onRamps reports whether the lines of an EPI scan are EPI too: its calibration may be a plain
+// gradient echo, whose lines all run forward.
+func (s Lines) onRamps() bool {
+	return slices.ContainsFunc(s.records, func(list records) bool { return list[0].Reversed || list[0].Is(scan.Imaging) })
+}

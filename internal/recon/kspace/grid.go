@@ -23,12 +23,14 @@ type extent struct {
 	fov    float64
 }
 
-// span returns the least and the greatest line (axis 1) or partition (axis 2) counter.
+// counter is the line for axis 1, and the partition for axis 2.
+func counter(a *scan.Acquisition, axis int) int { return int([3]uint16{0, a.Line, a.Partition}[axis]) }
+
+// span returns the least and the greatest counter.
 func span(list records, axis int) (low, high int) {
 	low = math.MaxInt
 	for _, a := range list {
-		counter := int([3]uint16{0, a.Line, a.Partition}[axis])
-		low, high = min(low, counter), max(high, counter)
+		low, high = min(low, counter(a, axis)), max(high, counter(a, axis))
 	}
 	return low, high
 }
@@ -163,16 +165,20 @@ func (l *Layout) fitReadout(encoded, recon *extent) {
 
 // fitCounters finds the centre of a phase-encoded axis, and mends a header that the counters contradict.
 func (l *Layout) fitCounters(axis int, encoded, recon *extent, centre int) {
-	const slack = 2 // scanners round the number of lines their own way
+	slack := max(2, encoded.matrix/16) // scanners round the number of lines their own way
 	low, high := span(l.imaging, axis)
 	count := high - low + 1
 	if unreliable := l.Scan.Header.Unreliable; unreliable || encoded.matrix <= 1 || count > encoded.matrix+slack {
-		if unreliable && count > high/2 {
-			count, low = high+1, 0
-		} else if !unreliable {
+		if !unreliable {
 			l.Warn("The scan has %d lines along an axis where the header says %d: the lines were believed.", count, encoded.matrix)
+		} else if count > high/2 {
+			count, low = high+l.lastStep(axis, high), 0
 		}
-		*encoded, recon.matrix, l.centre[axis] = extent{count, recon.fov}, count, low+count/2
+		kept := 1.0
+		if recon.fov < encoded.fov {
+			kept = recon.fov / encoded.fov
+		}
+		encoded.matrix, recon.matrix, l.centre[axis] = count, max(1, int(math.Round(kept*float64(count)))), low+count/2
 		return
 	}
 	fits := func(centre int) bool {
@@ -187,4 +193,19 @@ func (l *Layout) fitCounters(axis int, encoded, recon *extent, centre int) {
 		l.centre[axis] = low + count/2
 		l.Warn("The scan does not say which line is the centre of k-space: the middle one was taken.")
 	}
+}
+
+// lastStep is the gap below the highest counter: an undersampled grid goes on that far beyond it.
+func (l *Layout) lastStep(axis, high int) int {
+	const widest = 8
+	step := widest + 1
+	for _, a := range l.imaging {
+		if below := high - counter(a, axis); below > 0 {
+			step = min(step, below)
+		}
+	}
+	if step > widest {
+		return 1
+	}
+	return step
 }

@@ -46,7 +46,7 @@ func (h *Hybrid) SetLine(coil, line int, src []complex64) {
 	kernel.CopyRows(h.Data[(coil*len(h.Positions)+line)*lanes:], h.Coils*len(h.Positions)*lanes, src, lanes, Slabs(h.Width), lanes)
 }
 
-// Reader reads one image at a time with the help of a team.
+// Reader reads one image at a time with the help of a team. Calibration data need a Reader of their own.
 type Reader struct {
 	layout  *Layout
 	team    *team.Team
@@ -90,9 +90,8 @@ func (r *Reader) Hybrid(lines Lines, mix *linalg.Matrix) (*Hybrid, error) {
 	if mix != nil {
 		h.Coils = mix.Rows
 	}
-	r.data = memory.Grow(r.data, Slabs(h.Width)*h.Coils*len(h.Positions)*lanes)
-	h.Data = r.data
-	if ramp := r.layout.Scan.Header.Ramp; ramp != nil && r.ramp == nil {
+	h.Data = r.space(Slabs(h.Width) * h.Coils * len(h.Positions) * lanes)
+	if ramp := r.layout.Scan.Header.Ramp; ramp != nil && r.ramp == nil && lines.onRamps() {
 		r.ramp = regridder(r.team, ramp, usable(r.layout.imaging[0]), r.layout.Axes[0])
 	}
 	return h, r.team.Try(Slabs(len(h.Positions)), func(worker, task int) error {
@@ -114,6 +113,21 @@ func (r *Reader) Hybrid(lines Lines, mix *linalg.Matrix) (*Hybrid, error) {
 		}
 		return nil
 	})
+}
+
+// space returns n numbers. New pages are first touched by one worker each: later all workers write
+// to all of them at once, and the system would clear each page several times.
+func (r *Reader) space(n int) []complex64 {
+	if n > len(r.data) {
+		const page, share = 512, 1 << 20
+		r.data = memory.Complex(n)
+		r.team.Run((n+share-1)/share, func(_, task int) {
+			for i := task * share; i < min(n, (task+1)*share); i += page {
+				r.data[i] = 0
+			}
+		})
+	}
+	return r.data[:n]
 }
 
 func (r *Reader) batch(worker int) *batch {

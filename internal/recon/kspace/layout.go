@@ -201,8 +201,8 @@ func (l *Layout) group(calibration, navigators records) {
 		l.Warn("%d of %d images have no lines, and are left black.", missing, len(l.Slices)*len(l.Frames))
 	}
 	if l.embedded() {
-		for image, list := range l.references {
-			l.images[image] = append(l.images[image], list...)
+		for image, own := range l.images {
+			l.images[image] = append(own, l.references[image]...)
 		}
 		l.references = nil
 	}
@@ -210,10 +210,13 @@ func (l *Layout) group(calibration, navigators records) {
 
 // embedded reports whether the calibration lines fill gaps between the imaging lines, and so are
 // image data too. Those of a separate scan repeat positions, or differ in length.
-func (l *Layout) embedded() bool {
+func (l *Layout) embedded() (embedded bool) {
 	for image, list := range l.references {
 		own := l.images[image]
-		if len(own) == 0 || list[0].Samples != own[0].Samples {
+		if own == nil {
+			continue
+		}
+		if embedded = true; list[0].Samples != own[0].Samples {
 			return false
 		}
 		taken := map[[2]uint16]bool{}
@@ -224,7 +227,7 @@ func (l *Layout) embedded() bool {
 			return false
 		}
 	}
-	return true
+	return embedded
 }
 
 func compareFrames(a, b Frame) int {

@@ -76,7 +76,13 @@ func (l *Layout) Whitener(t *team.Team) (*linalg.Matrix, error) {
 		return nil, err
 	}
 	covariance := linalg.Covariance(t, noise)
-	level := covariance.MeanDiagonal()
+	live := 0 // a dead channel has no say in the level
+	for c := range l.Channels {
+		if covariance.Row(c)[c] != 0 {
+			live++
+		}
+	}
+	level := covariance.MeanDiagonal() * float64(l.Channels) / float64(max(1, live))
 	if !(level > 1e-30 && level < math.MaxFloat32) {
 		return nil, nil
 	}

@@ -48,6 +48,9 @@ func FindLattice(positions []Position) (lattice Lattice, ok bool) {
 		return Lattice{}, false
 	}
 	acquired := newLineSet(positions)
+	if acquired.y.Len()*acquired.z.Len() > 4*mostAcceleration*len(positions) {
+		return Lattice{}, false
+	}
 	outline := Outline(positions)
 	fills := func(t Lattice) bool {
 		on, missing, allowed := 0, 0, len(outline)/t.Acceleration()/32

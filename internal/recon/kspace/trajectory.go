@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"forge-studio/internal/recon/kernel"
 	"forge-studio/internal/recon/linalg"
 	"forge-studio/internal/scan"
 )
@@ -163,7 +164,7 @@ func (l *Layout) findUnits(encoded, recon [3]extent) error {
 	return nil
 }
 
-// Samples reads an image that has a trajectory, and multiplies its channels by mix unless that is nil.
+// Samples reads an image that has a trajectory, and multiplies its channels by mix.
 func (r *Reader) Samples(image Image, mix *linalg.Matrix) (*Samples, error) {
 	return r.samples(r.layout.images[image], mix)
 }
@@ -174,23 +175,18 @@ func (r *Reader) samples(list records, mix *linalg.Matrix) (*Samples, error) {
 		s.Shots = append(s.Shots, Shot{a.Counters, count, count + usable(a)})
 		count += usable(a)
 	}
-	s.Points, s.Seconds, s.Data = make([][3]float32, count), make([]float32, count), linalg.New(l.Channels, count)
-	if mix != nil {
-		s.Data = linalg.New(mix.Rows, count)
-	}
-	return s, r.team.Try(len(list), func(_, i int) error {
-		shot := s.Shots[i]
-		data := linalg.New(l.Channels, shot.End-shot.First)
-		if err := l.concatenate(data, list[i:i+1]); err != nil {
+	s.Points, s.Seconds, s.Data = make([][3]float32, count), make([]float32, count), linalg.New(mix.Rows, count)
+	buffers := make([][]complex64, r.team.Size())
+	return s, r.team.Try(len(list), func(worker, i int) (err error) {
+		a, shot := list[i], s.Shots[i]
+		if buffers[worker], err = l.read(a, buffers[worker]); err != nil {
 			return err
 		}
-		if mix != nil {
-			data = linalg.Mul(mix, data)
+		l.condition(buffers[worker], buffers[worker], 1)
+		for coil := range mix.Rows {
+			kernel.CombineRows(s.Data.Row(coil)[shot.First:shot.End], mix.Row(coil), buffers[worker][a.DiscardPre:], a.Samples)
 		}
-		for coil := range data.Rows {
-			copy(s.Data.Row(coil)[shot.First:], data.Row(coil))
-		}
-		return l.locate(list[i], s.Points[shot.First:shot.End], s.Seconds[shot.First:shot.End])
+		return l.locate(a, s.Points[shot.First:shot.End], s.Seconds[shot.First:shot.End])
 	})
 }
 

@@ -4,7 +4,6 @@ package memory
 import (
 	"fmt"
 	"math"
-	"unsafe"
 
 	"github.com/shirou/gopsutil/v3/mem"
 )
@@ -39,7 +38,7 @@ func format(bytes float64) string {
 // saves most of the time that its first use would take.
 func Complex(n int) []complex64 {
 	data := make([]complex64, n)
-	preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(data))), 8*n))
+	preferHugePages(data)
 	return data
 }
 

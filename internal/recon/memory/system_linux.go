@@ -64,9 +64,13 @@ func number(root fs.FS, file, key string) (float64, bool) {
 	return 0, false
 }
 
-func preferHugePages(data []byte) {
-	const hugePage = 2 << 20
-	if len(data) >= hugePage && uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()) == 0 {
-		_ = unix.Madvise(data, unix.MADV_HUGEPAGE) // only a hint
+// preferHugePages covers the neighbours of data on its first and last page too, so that arrays
+// smaller than a page gain as well. It is only a hint, and may fail.
+func preferHugePages(data []complex64) {
+	const hugePage, worthwhile = 2 << 20, 256 << 10
+	if size := uintptr(8 * len(data)); size >= worthwhile {
+		start := uintptr(unsafe.Pointer(&data[0]))
+		first, end := start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1)
+		_, _, _ = unix.Syscall(unix.SYS_MADVISE, first, end-first, unix.MADV_HUGEPAGE)
 	}
 }

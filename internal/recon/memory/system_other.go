@@ -7,4 +7,4 @@ import "math"
 // allowance has no limit to report: only Linux has cgroups and enforces the memory rlimits.
 func allowance() float64 { return math.Inf(1) }
 
-func preferHugePages([]byte) {}
+func preferHugePages([]complex64) {}

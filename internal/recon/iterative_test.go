@@ -211,8 +211,8 @@ func TestTheFilesOwnMapsAreUsed(t *testing.T) {
 	gridded(plain).expect(t, p, s, 0.05, "")
 	plain.Transform = DFT
 	gridded(plain).expect(t, p, s, 0.05, "")
-	plain.Transform, plain.Beta = NUFFT, 1e5
-	if r, _ := gridded(plain).run(t, s); slices.Max(r.Magnitude.Data) > 1.5*slices.Min(r.Magnitude.Data) {
+	plain.Transform, plain.Beta, plain.Iterations = NUFFT, 1e7, 200
+	if r, _ := gridded(plain).run(t, s); slices.Max(r.Magnitude.Data) > 1.1*slices.Min(r.Magnitude.Data) {
 		t.Error("a huge roughness penalty did not flatten the image")
 	}
 	s.Arrays[senseMap] = s.Arrays[senseMap][1:]

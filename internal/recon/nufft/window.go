@@ -28,7 +28,8 @@ func besselI0(quarterSquare float64) float64 {
 
 // spectrum is the Fourier transform of the window, at a frequency in cycles per grid cell.
 func spectrum(frequency float64) float64 {
-	root := math.Sqrt(beta*beta - math.Pow(math.Pi*taps*frequency, 2))
+	angle := math.Pi * taps * frequency
+	root := math.Sqrt(beta*beta - angle*angle)
 	return taps * math.Sinh(root) / root
 }
 

@@ -1,0 +1,123 @@
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { App } from './support/browser'
+import { SCANS } from './support/files'
+import { until } from './support/process'
+
+const app = App.forThisFile()
+
+const stageNames = () => app.page.locator('.tree > ol > li > .row .choice').allInnerTexts()
+const stagesAre = (...names: string[]) =>
+  until(`the stages ${names}`, async () => String(await stageNames()) === String(names))
+const type = async (label: string, text: string) => {
+  const field = app.region('Inspector').getByLabel(label, { exact: true }).last()
+  await field.fill(text)
+  await field.press('Enter')
+}
+
+test('a workflow is built from the palette, and runs', async () => {
+  await app.click('Skip', app.dialog)
+  await app.tab('Workflows')
+  await app.region('Cartesian SENSE').waitFor()
+  await app.audit()
+  await app.click('New workflow')
+  await app.see('1 error')
+  await type('Name', 'Built here')
+  await app.click('Add SENSE')
+  await app.click('Add ESPIRiT coil maps')
+  const [sense, espirit] = ['Reconstruct', 'Calibrate']
+  await stagesAre(sense, espirit)
+
+  const grip = (name: string) => app.button(`Reorder ${name}`).first()
+  await grip(espirit).hover()
+  await app.page.mouse.down()
+  const target = (await grip(sense).boundingBox())!
+  await app.page.mouse.move(target.x + 5, target.y + 5, { steps: 8 })
+  await app.page.mouse.up()
+  await stagesAre(espirit, sense)
+  await app.page.keyboard.press('Control+z')
+  await stagesAre(sense, espirit)
+  await app.page.locator('.tree .choice', { hasText: espirit }).first().press('Enter')
+  await app.button('Move up').press('Enter')
+  await stagesAre(espirit, sense)
+
+  await app.see(/^Valid/)
+  await app.audit()
+  await app.click('Save')
+  await app.click('Use')
+  await app.see('Drop a scan for Built here')
+  await app.drop(SCANS.undersampled)
+  await app.run('Completed')
+  await app.seeImage('scan')
+  expect(app.home.lastJob()).toMatchObject({
+    workflow_name: 'Built here',
+    stages: [{ name: espirit }, { name: sense }],
+  })
+})
+
+test('a step goes to the palette, and a missing module is only a warning', async () => {
+  await app.tab('Workflows')
+  await app.click('Add a stage')
+  await app.see('Valid, with 1 warning')
+  await app.click(/^New step/)
+  await app.click('Add a parameter')
+  await type('Default', '0,5')
+  await app.see('float · 0.5')
+  await app.audit()
+  await app.click('Save to Palette')
+  await app.dialog.getByLabel('Name').fill('Our filter')
+  await app.click('Save', app.dialog)
+  await app.click('Add Our filter')
+  await until(
+    'the second step',
+    async () => (await app.region('Inspector').getByLabel('Id', { exact: true }).inputValue()) === 'step_2',
+  )
+
+  await app.click('Workflows')
+  await app.click('Keep editing', app.dialog)
+  await app.click('Workflows')
+  await app.click('Lose the changes', app.dialog)
+  await app.region('Built here').waitFor()
+})
+
+test('a file from outside shows up, and keeps its comments and unknown keys through both editors', async () => {
+  const path = app.home.path('workflows', 'lab.yaml')
+  const text = `# Ask Room 12 before changing this\nschema_version: 1\nid: lab\nname: <i>Lab</i> # shown in lists\nversion: 1\nfreezer: 3\nstages:\n  - name: One\n    type: reconstruction\n    backend: forge\n    steps:\n      - {id: fft, module: cartesian-fft}\n`
+  writeFileSync(path, text)
+  writeFileSync(app.home.path('workflows', 'broken.yaml'), 'stages: [')
+  await app.see('Invalid', app.region('broken'))
+  await app.click('Edit', app.region('<i>Lab</i>'))
+  await type('Version', '2')
+  await app.click('YAML')
+  await app.see('version: 2')
+  await app.page.getByRole('textbox', { name: 'YAML' }).press('Control+End')
+  await app.page.keyboard.insertText('author: [')
+  await app.see('1 error')
+  await app.audit()
+  await app.page.keyboard.press('Backspace')
+  await app.page.keyboard.insertText('Us\n')
+  await app.click('Visual')
+  await app.page.keyboard.press('Control+s')
+  await app.see('Saved lab')
+  expect(readFileSync(path, 'utf8')).toBe(`${text.replace('\nversion: 1', '\nversion: 2')}author: Us\n`)
+
+  appendFileSync(path, 'description: From another program\n')
+  await until(
+    'the change',
+    async () => (await app.page.getByLabel('Description').inputValue()) === 'From another program',
+  )
+  await app.click('Workflows')
+})
+
+test('a bundled workflow is read-only until it is duplicated', async () => {
+  await app.click('View', app.region('Brain mask'))
+  expect(await app.page.getByLabel('Name', { exact: true }).isDisabled()).toBe(true)
+  await app.click('Duplicate to edit')
+  await app.button('Save').waitFor()
+  await app.click('Workflows')
+  await app.page.getByLabel('Search the workflows').fill('brain')
+  await app.click('User')
+  await app.click('Delete')
+  await app.click('Delete', app.dialog)
+  await app.see('No workflow matches')
+})

@@ -1,0 +1,614 @@
+// Made from the Go types by `go generate ./internal/bridge`. Do not edit.
+
+export const MAX_LINES = 10000
+export const MAX_POINTS = 5000
+
+export interface Bindings {
+  ActiveJob(): Promise<HistoryRecord | null>
+  ApproveEdited(jobID: string, upload: string): Promise<void>
+  Boot(): Promise<Snapshot>
+  CacheUsage(): Promise<StudioCacheUsage>
+  Cancel(jobID: string): Promise<void>
+  CheckWorkflow(text: string, id: string): Promise<Array<DocumentProblem> | null>
+  ClearCache(): Promise<void>
+  CopyText(text: string): Promise<void>
+  CreateEnvironment(workflowID: string): Promise<void>
+  Decide(jobID: string, action: JobAction): Promise<void>
+  DeleteCard(id: string): Promise<void>
+  DeleteJob(jobID: string): Promise<void>
+  DeleteWorkflow(id: string): Promise<void>
+  DetectTool(name: string): Promise<HardwareTool>
+  DuplicateWorkflow(id: string): Promise<string>
+  ExportWorkflow(id: string): Promise<string>
+  ExtendTimeout(jobID: string, minutes: number): Promise<void>
+  Gallery(jobID: string): Promise<Gallery>
+  Hardware(): Promise<HardwareReport | null>
+  History(query: HistoryQuery): Promise<Rows>
+  ImportWorkflow(path: string): Promise<string>
+  Inspect(path: string, measurement: number): Promise<Input>
+  Job(jobID: string): Promise<HistoryRecord>
+  JobLog(jobID: string): Promise<Array<FeedLine> | null>
+  OpenImage(path: string): Promise<AssetsImage>
+  OpenLink(link: string): Promise<void>
+  Palette(): Promise<Array<PaletteCard> | null>
+  Pick(purpose: Purpose): Promise<Array<Opened> | null>
+  Preflight(request: StudioRequest): Promise<Preflight>
+  Recent(): Promise<Array<string> | null>
+  Remember(choices: UistateChoices): Promise<void>
+  Rerun(jobID: string): Promise<HistoryRecord>
+  ResetSettings(): Promise<Settings>
+  Resume(jobID: string): Promise<HistoryRecord>
+  Review(jobID: string): Promise<Review>
+  Sample(): Promise<string>
+  SaveCard(text: string): Promise<void>
+  SavePicture(upload: string, imageName: string): Promise<string>
+  SaveWorkflow(text: string, previousID: string): Promise<string>
+  SetSetting(key: string, value: unknown): Promise<Settings>
+  SetUnsaved(what: string): Promise<void>
+  Settings(): Promise<Settings>
+  Show(place: Place): Promise<void>
+  ShowJob(jobID: string): Promise<void>
+  Start(request: StudioRequest): Promise<HistoryRecord>
+  TestTool(name: string, path: string): Promise<HardwareTool>
+  WorkflowText(id: string): Promise<string>
+  Workflows(): Promise<Array<LibraryEntry> | null>
+}
+
+export interface AssetsImage {
+  id: string
+  name: string
+  path: string
+  shape: [number, number, number, number]
+  affine: [[number, number, number, number], [number, number, number, number], [number, number, number, number]]
+  datatype: string
+}
+
+export type Command = 'open-scan' | 'open-image' | 'open-sample' | 'import-workflow' | 'run' | 'cancel' | 'setup' | 'monitor' | 'viewer' | 'mask' | 'history' | 'workflows' | 'settings' | 'welcome' | 'logs'
+
+export interface DocumentProblem {
+  severity: DocumentSeverity
+  file: string
+  line: number
+  column: number
+  path: string
+  message: string
+  hint?: string
+}
+
+export type DocumentSeverity = 'error' | 'warning'
+
+export interface EventGPUUsage {
+  percent: number
+  memory_used: number
+  memory_total: number
+}
+
+export type EventKind = 'log' | 'progress' | 'metric' | 'preview' | 'state' | 'file' | 'worker' | 'usage' | 'settings' | 'workflows' | 'hardware' | 'history' | 'batch'
+
+export type EventLevel = 'debug' | 'info' | 'warn' | 'error'
+
+export interface EventUsage {
+  cpu_percent: number
+  memory_used: number
+  memory_total: number
+  gpu?: EventGPUUsage
+}
+
+export interface Events {
+  'forge:update': FeedUpdate
+  'forge:open': Array<Opened> | null
+  'forge:command': Command
+  'forge:environment': string
+}
+
+export interface FeedBar {
+  id: string
+  label: string
+  postfix?: string
+  current: number
+  total: number
+  done?: boolean
+  seconds_left: number | null
+}
+
+export interface FeedLine {
+  n: number
+  time: number
+  level: EventLevel
+  message: string
+}
+
+export interface FeedLive {
+  bars: Array<FeedBar> | null
+  preview: FeedPreview | null
+  starting: string
+}
+
+export interface FeedPoint {
+  n: number
+  stage: number
+  series: string
+  iteration: number
+  values: Record<string, number> | null
+}
+
+export interface FeedPreview {
+  version: number
+  iteration: number
+  planes: Array<string> | null
+}
+
+export interface FeedUpdate {
+  seq: number
+  job_id: string
+  lines?: Array<FeedLine>
+  points?: Array<FeedPoint>
+  live?: FeedLive
+  usage?: EventUsage
+  changed?: Array<EventKind>
+}
+
+export type FileKind = 'input' | 'image' | 'workflow' | 'pack' | 'mode' | 'folder'
+
+export interface Gallery {
+  job_id: string
+  title: string
+  viewer: WorkflowViewer
+  pictures: Array<Picture> | null
+  base: string
+  overlays: Array<string> | null
+}
+
+export interface HardwareGPU {
+  name: string
+  memory_bytes: number
+}
+
+export interface HardwareReport {
+  os: string
+  cpu: string
+  cores: number
+  memory_bytes: number
+  gpus: Array<HardwareGPU> | null
+  variant: string
+  tools: Array<HardwareTool> | null
+}
+
+export interface HardwareTool {
+  name: string
+  path: string
+  version: string
+  problem: string
+}
+
+export interface HistoryGate {
+  mask_path: string
+  background_path: string
+  allow_edit: boolean
+  outcome: string
+}
+
+export interface HistoryOptions {
+  values?: Record<string, unknown>
+  enabled?: Record<string, boolean>
+  measurement?: number
+  calibration_path?: string
+  no_cache?: boolean
+  auto_approve?: boolean
+  timeout_seconds?: number
+}
+
+export interface HistoryQuery {
+  search: string
+  state: HistoryState
+  offset: number
+  limit: number
+}
+
+export interface HistoryRecord {
+  format_version: number
+  job_id: string
+  state: HistoryState
+  error: string
+  job_dir: string
+  created_at: string
+  seconds: number
+  app_version: string
+  host: string
+  workflow_id: string
+  workflow_name: string
+  workflow_path: string
+  viewer: WorkflowViewer
+  input_path: string
+  input_digests: Record<string, string> | null
+  options: HistoryOptions
+  stages: Array<HistoryStage> | null
+  output_paths: Array<string> | null
+}
+
+export interface HistoryStage {
+  name: string
+  type: string
+  backend: WorkflowBackend
+  status: HistoryStatus
+  reason: string
+  error?: string
+  started_at?: string
+  seconds: number
+  deadline?: string
+  dir: string
+  params: Record<string, unknown> | null
+  key?: string
+  parts?: Record<string, string>
+  output_paths: Array<string> | null
+  published?: Array<string>
+  observed?: Array<string>
+  digests?: Record<string, string>
+  display: WorkflowOutput
+  gate?: HistoryGate
+}
+
+export type HistoryState = 'running' | 'completed' | 'failed' | 'cancelled' | 'interrupted'
+
+export type HistoryStatus = 'pending' | 'running' | 'complete' | 'cached' | 'skipped' | 'gated' | 'failed' | 'timed_out'
+
+export interface Input {
+  path: string
+  bytes: number
+  scan: StudioScanInfo | null
+  problem: string
+  patient: Patient
+}
+
+export type JobAction = 'approve' | 'reject' | 'skip' | 'auto'
+
+export interface JobForecast {
+  name: string
+  cached: boolean
+  reason: string
+  runs: boolean
+}
+
+export interface LibraryEntry {
+  id: string
+  source: LibrarySource
+  path: string
+  workflow: Workflow | null
+  problems: Array<DocumentProblem> | null
+}
+
+export type LibrarySource = 'bundled' | 'user' | 'pack'
+
+export interface Opened {
+  path: string
+  kind: FileKind
+}
+
+export interface PaletteCard {
+  id: string
+  display_name: string
+  category: string
+  description: string
+  tags: Array<string> | null
+  kind: string
+  compatible_backends: Array<string> | null
+  yaml: string
+  source: string
+  path: string
+}
+
+export interface Patient {
+  name: string
+  id: string
+  birth_date: string
+}
+
+export interface Picture {
+  id: string
+  name: string
+  path: string
+  shape: [number, number, number, number]
+  affine: [[number, number, number, number], [number, number, number, number], [number, number, number, number]]
+  datatype: string
+  stage: string
+  display: WorkflowOutputFile
+}
+
+export type Place = 'settings' | 'logs' | 'workflows' | 'modules'
+
+export interface Preflight {
+  plan: StudioPlan
+  fields: Record<string, string> | null
+  problem: string
+}
+
+export type Purpose = 'scan' | 'scans' | 'image' | 'workflow' | 'file' | 'program' | 'folder'
+
+export interface Review {
+  mask: AssetsImage | null
+  background: AssetsImage | null
+  allow_edit: boolean
+}
+
+export interface Row {
+  job_id: string
+  state: HistoryState
+  job_dir: string
+  created_at: string
+  seconds: number
+  workflow_id: string
+  workflow_name: string
+  input_path: string
+  image?: string
+  thumbnail: string
+}
+
+export interface Rows {
+  total: number
+  rows: Array<Row> | null
+}
+
+export interface Settings {
+  version: number
+  theme: string
+  output: SettingsOutput
+  forge: SettingsForge
+  python: SettingsInterpreter
+  matlab: SettingsInterpreter
+  julia: SettingsJulia
+  modules: SettingsModules
+  cache: SettingsCache
+  pipeline: SettingsPipeline
+  monitor: SettingsMonitor
+  log: SettingsLog
+  slurm: SettingsSlurm
+  updates: SettingsUpdates
+}
+
+export interface SettingsCache {
+  enabled: boolean
+  max_gb: number
+}
+
+export interface SettingsFolders {
+  settings_file: string
+  data: string
+  cache: string
+  logs: string
+  workflows: string
+  palette: string
+  modules: string
+  packs: string
+  jobs: string
+  legacy: string
+}
+
+export interface SettingsForge {
+  path: string
+  variant: string
+}
+
+export interface SettingsInterpreter {
+  path: string
+}
+
+export interface SettingsJulia {
+  path: string
+  sysimage: string
+}
+
+export interface SettingsLog {
+  level: string
+}
+
+export interface SettingsModules {
+  paths: Array<string> | null
+}
+
+export interface SettingsMonitor {
+  sample_seconds: number
+}
+
+export interface SettingsOutput {
+  folder: string
+}
+
+export interface SettingsPipeline {
+  stage_timeout_minutes: number
+  startup_timeout_seconds: number
+}
+
+export interface SettingsSlurm {
+  partition: string
+  account: string
+  cpus: number
+  memory: string
+  time: string
+  max_parallel: number
+}
+
+export interface SettingsUpdates {
+  check: boolean
+  channel: string
+}
+
+export interface Snapshot {
+  version: string
+  settings: Settings
+  folders: SettingsFolders
+  hardware: HardwareReport | null
+  choices: UistateChoices
+  recent: Array<string> | null
+  job: HistoryRecord | null
+  feed: FeedUpdate
+  notices: Array<string> | null
+  opened: Array<Opened> | null
+}
+
+export interface StudioCacheUsage {
+  entries: number
+  bytes: number
+}
+
+export interface StudioMatch {
+  id: string
+  reason: string
+}
+
+export interface StudioPlan {
+  stages: Array<JobForecast> | null
+  missing: Array<string> | null
+  missing_requirements: Array<string> | null
+}
+
+export interface StudioRequest {
+  input_path: string
+  workflow: string
+  output_dir: string
+  options: HistoryOptions
+}
+
+export interface StudioScanInfo {
+  format: string
+  vendor: string
+  software: string
+  protocol: string
+  field_strength_t: number
+  channels: number
+  slices: number
+  matrix: [number, number, number]
+  fov_mm: [number, number, number]
+  trajectory: string
+  measurements: number
+  matched_workflows: Array<string> | null
+  model: string
+  sequence: string
+  sampling: string
+  measurement: number
+  measurement_names: Array<string> | null
+  matches: Array<StudioMatch> | null
+  warnings: Array<string> | null
+}
+
+export interface UistateChoices {
+  welcomed: boolean
+  tab: string
+  workflow: string
+  protocol: string
+  output_dir: string
+  values: Record<string, Record<string, unknown> | null> | null
+  radiological: boolean
+  declined_resume: string
+}
+
+export interface Workflow {
+  id: string
+  name: string
+  version: number
+  description?: string
+  author?: string
+  tags?: Array<string>
+  python_requirements?: string
+  protocol_match?: WorkflowProtocolMatch
+  viewer: WorkflowViewer
+  inputs: WorkflowInputs
+  stages: Array<WorkflowStage> | null
+}
+
+export interface WorkflowAcquisition {
+  trajectory?: string
+  fully_sampled?: boolean
+  contrast?: string
+  description?: string
+}
+
+export type WorkflowBackend = 'forge' | 'python' | 'matlab' | 'julia' | 'command'
+
+export interface WorkflowCalibration {
+  required: boolean
+  source?: string
+  sources?: Record<string, WorkflowDescribed>
+  acquisition: WorkflowAcquisition
+}
+
+export interface WorkflowDescribed {
+  description?: string
+}
+
+export interface WorkflowInputs {
+  formats?: Array<string>
+  main: WorkflowDescribed
+  calibration?: WorkflowCalibration
+}
+
+export interface WorkflowOutput {
+  filename_template?: string
+  keep_intermediate?: boolean
+  subdirectory?: string
+  overlay_on_reconstruction?: boolean
+  files?: Array<WorkflowOutputFile>
+}
+
+export interface WorkflowOutputFile {
+  id: string
+  filename_template: string
+  description?: string
+  colormap?: string
+  window?: Array<number>
+}
+
+export interface WorkflowParam {
+  name: string
+  type: WorkflowParamType
+  label?: string
+  description?: string
+  default: unknown
+  min?: number
+  max?: number
+  step?: number
+  precision?: number
+  unit?: string
+  group?: string
+  scale?: string
+  values?: Array<unknown>
+  labels?: Record<string, string>
+  file_picker?: boolean
+  flag?: string
+}
+
+export type WorkflowParamType = 'int' | 'float' | 'bool' | 'enum' | 'string' | 'int_array' | 'float_array'
+
+export interface WorkflowProtocolMatch {
+  patterns: Array<string> | null
+  priority: number
+}
+
+export interface WorkflowStage {
+  name: string
+  description?: string
+  type: string
+  backend: WorkflowBackend
+  enabled: boolean
+  steps: Array<WorkflowStep> | null
+  passthrough_inputs?: boolean
+  output: WorkflowOutput
+  timeout_seconds?: number
+  allow_manual_edit: boolean
+  auto_approve?: boolean
+}
+
+export interface WorkflowStep {
+  id: string
+  name: string
+  module: string
+  enabled: boolean
+  params: Array<WorkflowParam> | null
+  args?: Array<string>
+  outputs?: Array<string>
+}
+
+export interface WorkflowViewer {
+  base_colormap?: string
+  show_crosshairs?: boolean
+  show_colorbar?: boolean
+}

@@ -1,0 +1,2 @@
+import { createSlice } from '@reduxjs/toolkit'
+export const batchSlice = createSlice({ name: 'batch', initialState: {}, reducers: {} })

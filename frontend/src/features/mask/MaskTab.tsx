@@ -1,0 +1,44 @@
+import './mask.css'
+import { Brush, FileQuestion } from 'lucide-react'
+import { useCallback } from 'react'
+import { useAppDispatch, useAppSelector, useLoad } from '../../app/hooks'
+import { Btn } from '../../components/Btn'
+import { Empty } from '../../components/Empty'
+import { selectGate } from '../job/slice'
+import { tabChosen } from '../shell/slice'
+import { MaskEditor, Verdict } from './MaskEditor'
+import { openSession } from './session'
+
+export default function MaskTab() {
+  const dispatch = useAppDispatch()
+  const gate = useAppSelector(selectGate)
+  const jobId = useAppSelector((state) => state.job.record?.job_id)
+  if (gate && jobId) return <Review key={gate.dir} jobId={jobId} title={gate.name} />
+  return (
+    <Empty
+      icon={Brush}
+      title="No mask is waiting"
+      text="A workflow with a review stage, such as the bundled brain mask, stops here so that you can correct its mask before the job goes on."
+    >
+      <Btn look="primary" onClick={() => dispatch(tabChosen('setup'))}>
+        Go to Setup
+      </Btn>
+    </Empty>
+  )
+}
+
+function Review({ jobId, title }: { jobId: string; title: string }) {
+  const dispatch = useAppDispatch()
+  const { data, error, stale } = useLoad(useCallback(() => dispatch(openSession(jobId)), [dispatch, jobId]))
+  if (stale) return null
+  if (data) return <MaskEditor session={data} title={title} />
+  return (
+    <Empty
+      icon={FileQuestion}
+      title={`${title} has no image to show`}
+      text={error ?? "Look at its files in the job's folder, and then decide."}
+    >
+      <Verdict jobId={jobId} />
+    </Empty>
+  )
+}

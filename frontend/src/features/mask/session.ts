@@ -1,0 +1,69 @@
+import { api } from '../../api/bindings'
+import { fetchFrame, upload, voxelsOf } from '../../api/data'
+import type { AssetsImage } from '../../api/generated'
+import { attempt, type Thunk } from '../../app/thunk'
+import { confirm } from '../../components/confirm'
+import { measure, type Range } from '../../imaging/intensity'
+import { tabChosen } from '../shell/slice'
+import { Draft } from './draft'
+import { gateClosed, maskEdited } from './slice'
+
+/** The review of one gate. */
+export interface Session {
+  jobId: string
+  mask: AssetsImage
+  allowEdit: boolean
+  draft: Draft
+  /** On the mask's grid. */
+  background: Float32Array
+  backgroundName: string
+  window: Range
+}
+
+// Kept outside React, so that strokes survive a change of tab and a bug in this one.
+let session: Session | null = null
+
+/** Gives null for a gate that has no image. */
+export const openSession =
+  (jobId: string): Thunk<Promise<Session | null>> =>
+  async (dispatch, getState) => {
+    if (session?.jobId === jobId && getState().mask.editedJobId === jobId) return session
+    const { mask, background, allow_edit } = await api.Review(jobId)
+    if (!mask) return null
+    const values = voxelsOf(await fetchFrame(mask.id, 0))
+    const behind = background ? voxelsOf(await fetchFrame(background.id, 0, mask.id)) : values
+    const draft = new Draft(values)
+    draft.subscribe(() => dispatch(maskEdited(draft.edited ? jobId : '')))
+    session = {
+      jobId,
+      mask,
+      draft,
+      allowEdit: allow_edit,
+      background: behind,
+      backgroundName: background?.name ?? '',
+      window: measure(behind).window,
+    }
+    return session
+  }
+
+const answer = (jobId: string, send: () => Promise<void>) =>
+  attempt(async (dispatch) => {
+    await send()
+    session = null
+    dispatch(gateClosed(jobId))
+    dispatch(tabChosen('monitor'))
+  })
+
+export const approve = (jobId: string, draft?: Draft) =>
+  answer(jobId, async () =>
+    draft?.edited ? api.ApproveEdited(jobId, await upload(draft.voxels)) : api.Decide(jobId, 'approve'),
+  )
+
+export const reject =
+  (jobId: string): Thunk =>
+  async (dispatch) => {
+    const text = 'The job stops as failed, and any strokes are lost. Its earlier stages are kept.'
+    if (await confirm({ title: 'Reject this result?', text, yes: 'Reject', danger: true })) {
+      await dispatch(answer(jobId, () => api.Decide(jobId, 'reject')))
+    }
+  }

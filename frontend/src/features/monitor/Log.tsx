@@ -1,0 +1,133 @@
+import './log.css'
+import { useVirtualizer } from '@tanstack/react-virtual'
+import { ArrowDownToLine, Copy } from 'lucide-react'
+import { useLayoutEffect, useMemo, useRef, useState } from 'react'
+import { api } from '../../api/bindings'
+import type { EventLevel, FeedLine } from '../../api/generated'
+import { useAppDispatch } from '../../app/hooks'
+import { attempt } from '../../app/thunk'
+import { IconBtn } from '../../components/Btn'
+import { Card } from '../../components/Card'
+import { count } from '../../components/format'
+import { Input } from '../../components/Input'
+import { Select } from '../../components/Select'
+import { toasted } from '../shell/slice'
+
+const ROW_PIXELS = 18
+const weights: Record<EventLevel, number> = { debug: 0, info: 1, warn: 2, error: 3 }
+const levels = [
+  ['debug', 'Everything'],
+  ['info', 'Info and up'],
+  ['warn', 'Warnings'],
+  ['error', 'Errors'],
+] as const
+
+const clock = (ms: number) => new Date(ms).toTimeString().slice(0, 8)
+
+/** A row for each line of text, so that all rows have one height and none needs measuring. */
+function rowsOf(lines: readonly FeedLine[], level: EventLevel, search: string): FeedLine[] {
+  const wanted = search.toLowerCase()
+  const rows: FeedLine[] = []
+  for (const line of lines) {
+    if (weights[line.level] < weights[level] || (wanted && !line.message.toLowerCase().includes(wanted))) continue
+    if (line.message.includes('\n'))
+      rows.push(
+        ...line.message
+          .trimEnd()
+          .split('\n')
+          .map((message) => ({ ...line, message })),
+      )
+    else rows.push(line)
+  }
+  return rows
+}
+
+export function Log({ lines }: { lines: readonly FeedLine[] }) {
+  const dispatch = useAppDispatch()
+  const [level, setLevel] = useState<EventLevel>('info')
+  const [search, setSearch] = useState('')
+  // While the user reads further up, the log holds still.
+  const [held, setHeld] = useState<readonly FeedLine[] | null>(null)
+  const shown = held ?? lines
+  const rows = useMemo(() => rowsOf(shown, level, search), [shown, level, search])
+  const scroller = useRef<HTMLDivElement>(null)
+  const list = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_PIXELS,
+    overscan: 6,
+    useFlushSync: false,
+  })
+
+  const lastTop = useRef(0)
+  useLayoutEffect(() => {
+    const element = scroller.current!
+    if (!held) element.scrollTop = element.scrollHeight
+    lastTop.current = element.scrollTop
+  }, [rows, held])
+  const scrolled = () => {
+    const { scrollTop, scrollHeight, clientHeight } = scroller.current!
+    if (scrollHeight - scrollTop - clientHeight < ROW_PIXELS) setHeld(null)
+    else if (scrollTop < lastTop.current) setHeld(shown)
+  }
+
+  const copy = attempt(async () => {
+    await api.CopyText(rows.map((row) => `${clock(row.time)} ${row.level} ${row.message}\n`).join(''))
+    dispatch(toasted({ tone: 'ok', text: `Copied ${count(rows.length, 'line')}` }))
+  })
+  const dropped = (shown[0]?.n ?? 1) - 1
+
+  return (
+    <Card
+      title="Log"
+      className="log"
+      actions={
+        <>
+          {held && <IconBtn icon={ArrowDownToLine} label="Follow the end" onClick={() => setHeld(null)} />}
+          <Input
+            aria-label="Search the log"
+            placeholder="Search"
+            value={search}
+            onChange={(event) => setSearch(event.target.value)}
+          />
+          <Select
+            aria-label="Level"
+            value={level}
+            options={levels}
+            onChange={(value) => setLevel(value as EventLevel)}
+          />
+          <IconBtn icon={Copy} label="Copy the log" disabled={rows.length === 0} onClick={() => dispatch(copy)} />
+        </>
+      }
+    >
+      <div
+        ref={scroller}
+        className="lines mono"
+        role="log"
+        aria-label="Log lines"
+        aria-live="off"
+        tabIndex={0}
+        onScroll={scrolled}
+      >
+        {rows.length === 0 && (
+          <p className="muted">{lines.length === 0 ? 'Nothing has been logged.' : 'No line matches.'}</p>
+        )}
+        <div style={{ height: list.getTotalSize(), paddingTop: list.getVirtualItems()[0]?.start }}>
+          {list.getVirtualItems().map(({ index }) => {
+            const { time, level, message } = rows[index]!
+            return (
+              <div key={index} data-level={level}>
+                <time className="muted">{clock(time)}</time> {message}
+              </div>
+            )
+          })}
+        </div>
+      </div>
+      {dropped > 0 && (
+        <p className="muted small">
+          The first {count(dropped, 'line')} can be found in the job's folder, in events.jsonl.
+        </p>
+      )}
+    </Card>
+  )
+}

@@ -1,0 +1,46 @@
+import { Layers } from 'lucide-react'
+import { memo } from 'react'
+import { useAppDispatch, useAppSelector } from '../../app/hooks'
+import { IconBtn } from '../../components/Btn'
+import { baseChosen, overlayToggled } from './slice'
+
+export const ImageList = memo(function ImageList() {
+  const dispatch = useAppDispatch()
+  const gallery = useAppSelector((state) => state.viewer.gallery)
+  const opened = useAppSelector((state) => state.viewer.opened)
+  const shown = useAppSelector((state) => state.viewer.layers.map(({ image }) => image.id).join(' ')).split(' ')
+  const pictures = [...(gallery?.pictures ?? []), ...opened]
+  return (
+    <section className="stack tight" aria-label="Images">
+      <h2 className="clip" title={gallery?.title}>
+        {gallery?.title ?? 'Images'}
+      </h2>
+      <ul className="image-list scroll">
+        {pictures.map((picture, index) => (
+          <li key={index}>
+            {picture.stage !== pictures[index - 1]?.stage && <h3 className="eyebrow clip">{picture.stage}</h3>}
+            <div className="row">
+              <button
+                type="button"
+                className="choice"
+                title={picture.path}
+                aria-current={picture.id === shown[0]}
+                onClick={() => dispatch(baseChosen(picture))}
+              >
+                <span className="clip">{picture.display.description || picture.name}</span>
+              </button>
+              {picture.id !== shown[0] && (
+                <IconBtn
+                  icon={Layers}
+                  label={`Overlay ${picture.name}`}
+                  aria-pressed={shown.includes(picture.id)}
+                  onClick={() => dispatch(overlayToggled(picture))}
+                />
+              )}
+            </div>
+          </li>
+        ))}
+      </ul>
+    </section>
+  )
+})

@@ -1,0 +1,5 @@
+//go:build (desktop || dev) && !bindings
+
+package main
+
+const onlyBindings = false

@@ -21,7 +21,7 @@ type Backend interface {
 	Warm(events event.Sink)
 	// Run runs a stage's steps. When ctx ends, it stops all that they started and returns the cause.
 	Run(ctx context.Context, call Call) (Result, error)
-	// Close ends every process of the backend.
+	// Close ends every process of the backend. A later Warm or Run starts them anew.
 	Close()
 }
 

@@ -127,7 +127,7 @@ func (a *app) root() *cobra.Command {
 	})
 	root.AddCommand(
 		a.runCommand(), a.demoCommand(), a.infoCommand(), a.workflowsCommand(), a.validateCommand(),
-		a.historyCommand(), a.resumeCommand(), a.rerunCommand(), a.exportCommand(),
+		a.historyCommand(), a.resumeCommand(), a.rerunCommand(), a.batchCommand(), a.batchTaskCommand(), a.exportCommand(),
 		a.settingsCommand(), a.cacheCommand(), a.doctorCommand(), a.versionCommand(),
 	)
 	return root

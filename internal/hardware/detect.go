@@ -57,10 +57,11 @@ func Probe(ctx context.Context, name, path, forgeVariant string) Tool {
 	case "julia":
 		tool.Path, err = locate.Julia(path)
 	default:
-		var found bool
-		if tool.Path, found = locate.Program("sbatch"); !found {
-			return Tool{Name: name, Problem: "sbatch was not found, so batches run on this machine only"}
+		// It is not asked for its version: without a configuration, even that searches the network for a cluster.
+		if sbatch, found := locate.Program("sbatch"); found {
+			return Tool{Name: name, Path: sbatch, Version: "Slurm"}
 		}
+		return Tool{Name: name, Problem: "sbatch was not found, so batches run on this machine only"}
 	}
 	if err == nil {
 		var answer string

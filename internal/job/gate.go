@@ -45,6 +45,13 @@ var ErrNeedsReview = errors.New("it waits for a review, and there is no terminal
 
 func (j *Job) approvesItself(st *stage) bool { return st.AutoApprove || j.spec.Options.AutoApprove }
 
+// AtGate reports whether the job waits for Decide.
+func (j *Job) AtGate() bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.decision != nil
+}
+
 // Decide answers the gate that the job waits at. After an error the gate still waits.
 func (j *Job) Decide(d Decision) error {
 	j.mu.Lock()
@@ -82,7 +89,7 @@ func (j *Job) holdAtGate(ctx context.Context, st *stage, outputs []cache.Output,
 		}
 	}
 	gate.Outcome = outcomes[action]
-	_ = j.change(st.index, false, func(s *history.Stage) { s.Status, s.Gate = history.StageRunning, &gate })
+	_ = j.change(st.index, false, func(s *history.Stage) { s.Gate = &gate })
 	if action == Reject {
 		return "", errors.New("the result was rejected")
 	}
@@ -104,9 +111,15 @@ func (j *Job) ask(ctx context.Context, st *stage, gate history.Gate) (Action, er
 	}); err != nil {
 		return "", err
 	}
+	comeBack := func(context.Context) error { return nil }
+	if j.spec.StepAside != nil {
+		j.closeBackends()
+		comeBack = j.spec.StepAside()
+	}
 	select {
 	case action := <-decision:
-		return action, nil
+		_ = j.change(st.index, false, func(s *history.Stage) { s.Status = history.StageRunning })
+		return action, comeBack(ctx)
 	case <-ctx.Done():
 		return "", context.Cause(ctx)
 	}

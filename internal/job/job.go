@@ -48,6 +48,9 @@ type Spec struct {
 	Options  history.Options
 	// Unattended is set where nobody can answer a gate.
 	Unattended bool
+	// StepAside, if set, is called when the job begins to wait at a gate. The job then ends its
+	// interpreters, and calls comeBack before it goes on.
+	StepAside func() (comeBack func(context.Context) error)
 }
 
 // Job is one run of a workflow on an input. Its methods are safe for concurrent use.

@@ -50,10 +50,14 @@ func (j *Job) run(ctx context.Context, first int) {
 		}
 		current = current.after(&j.stages[i], j.stageRecord(i))
 	}
+	j.closeBackends()
+	j.finish(current.results, err, time.Since(began))
+}
+
+func (j *Job) closeBackends() {
 	for _, b := range j.env.Backends {
 		b.Close()
 	}
-	j.finish(current.results, err, time.Since(began))
 }
 
 func (j *Job) stageRecord(index int) history.Stage {

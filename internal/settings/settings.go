@@ -76,6 +76,8 @@ type Slurm struct {
 	Memory      string `json:"memory"`
 	Time        string `json:"time"`
 	MaxParallel int    `json:"max_parallel"`
+	// Executable is the forge-studio binary that the nodes run; empty means this one.
+	Executable string `json:"executable"`
 }
 
 // Updates governs the search for new releases; the channel is stable or beta.

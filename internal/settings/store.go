@@ -108,7 +108,7 @@ func cleanText(key, text string) any {
 			return text // a program's name, to be looked for
 		}
 		return AbsolutePath(text)
-	case "output.folder", "forge.path", "julia.sysimage":
+	case "output.folder", "forge.path", "julia.sysimage", "slurm.executable":
 		return AbsolutePath(text)
 	}
 	return text

@@ -66,6 +66,17 @@ func (f Finder) Retake(old *Snapshot, first int) *Snapshot {
 	return s
 }
 
+// Digest changes with the workflow's text and with any of its code.
+func (s *Snapshot) Digest() cache.Digest {
+	parts := cache.Parts{"workflow": s.Text}
+	for id, set := range s.Sets {
+		for path, code := range set.Code {
+			parts[id+" "+path] = cache.DigestOf(code)
+		}
+	}
+	return parts.Key()
+}
+
 // manifest is scripts.json.
 type manifest struct {
 	FormatVersion int                 `json:"format_version"`

@@ -52,7 +52,7 @@ func (s *Studio) Resume(jobID string, again Again) (history.Record, error) {
 	if record.State == history.Completed {
 		return record, fmt.Errorf("the job %s is completed; rerun runs it again", record.JobID)
 	}
-	return s.activate(func() (*job.Job, error) { return s.relaunch(s.ctx, record, again) })
+	return s.activate(func() (*job.Job, error) { return s.relaunch(s.ctx, record, again.request(record)) })
 }
 
 // Rerun starts a new job with an earlier one's workflow and values, and the scripts as they are now.
@@ -76,18 +76,23 @@ func (s *Studio) launch(ctx context.Context, snapshot *source.Snapshot, r Reques
 		return nil, err
 	}
 	packages, err := s.neededRequirements(ctx, p)
-	if len(packages) > 0 {
-		err = &RequirementsError{Workflow: snapshot.Path, Missing: packages}
-	}
-	if err := errors.Join(job.MissingError(p.Missing()), err); err != nil {
+	if err := refusal(snapshot, p.Missing(), packages, err); err != nil {
 		return nil, err
 	}
 	return p.Job, p.Start(ctx, place)
 }
 
+// refusal names, in one error, all that keeps a workflow from starting.
+func refusal(snapshot *source.Snapshot, missing, packages []string, err error) error {
+	if len(packages) > 0 {
+		err = &RequirementsError{Workflow: snapshot.Path, Missing: packages}
+	}
+	return errors.Join(job.MissingError(missing), err)
+}
+
 // relaunch keeps the scripts that an interrupted job began with. After a failure, the user has
 // likely mended one, so the unfinished stages take them as they are now.
-func (s *Studio) relaunch(ctx context.Context, record history.Record, again Again) (*job.Job, error) {
+func (s *Studio) relaunch(ctx context.Context, record history.Record, r Request) (*job.Job, error) {
 	snapshot, err := source.Load(record.JobDir)
 	if err != nil {
 		return nil, err
@@ -95,7 +100,7 @@ func (s *Studio) relaunch(ctx context.Context, record history.Record, again Agai
 	if first := slices.IndexFunc(record.Stages, func(st history.Stage) bool { return !st.Status.Finished() }); record.State == history.Failed && first >= 0 {
 		snapshot = s.finder().Retake(snapshot, first)
 	}
-	p, err := s.prepare(ctx, snapshot, again.request(record))
+	p, err := s.prepare(ctx, snapshot, r)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +125,11 @@ func (s *Studio) activate(start func() (*job.Job, error)) (history.Record, error
 	return started.Record(), nil
 }
 
+// busy reports whether a job or a batch is under way.
 func (s *Studio) busy() bool {
+	if queue := s.queue.Load(); queue != nil && queue.Active() {
+		return true
+	}
 	active := s.active.Load()
 	if active == nil {
 		return false
@@ -158,6 +167,11 @@ func (s *Studio) Wait() (history.Record, error) {
 func (s *Studio) running(jobID string) (*job.Job, error) {
 	if active := s.current(); active != nil && active.Record().JobID == jobID {
 		return active, nil
+	}
+	if queue := s.queue.Load(); queue != nil {
+		if found := queue.Job(jobID); found != nil {
+			return found, nil
+		}
 	}
 	return nil, fmt.Errorf("the job %s is not running in this app", jobID)
 }

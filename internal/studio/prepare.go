@@ -34,6 +34,8 @@ type Request struct {
 	Options   history.Options `json:"options"`
 	// Unattended is set where nobody can answer a gate.
 	Unattended bool `json:"-"`
+
+	stepAside func() func(context.Context) error
 }
 
 // prepared is a job that has not started.
@@ -86,7 +88,7 @@ func (s *Studio) prepare(ctx context.Context, snapshot *source.Snapshot, r Reque
 	if err != nil {
 		return prepared{}, err
 	}
-	spec := job.Spec{Snapshot: snapshot, Input: input, Options: options, Unattended: r.Unattended}
+	spec := job.Spec{Snapshot: snapshot, Input: input, Options: options, Unattended: r.Unattended, StepAside: r.stepAside}
 	ready, err := job.Prepare(ctx, s.environment(snapshot), spec)
 	return prepared{ready, spec}, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"forge-studio/internal/applog"
+	"forge-studio/internal/batch"
 	"forge-studio/internal/cache"
 	"forge-studio/internal/event"
 	"forge-studio/internal/hardware"
@@ -45,6 +46,9 @@ type Studio struct {
 	// starting is held while a job is being started, so that two cannot start at once.
 	starting sync.Mutex
 	active   atomic.Pointer[job.Job]
+	// reviewing is a batch's job that stays the active one while its gate waits.
+	reviewing atomic.Pointer[job.Job]
+	queue     atomic.Pointer[batch.Queue]
 
 	events      sync.Mutex
 	seq         uint64
@@ -64,9 +68,12 @@ func Open(options Options) (*Studio, error) {
 	return s, nil
 }
 
-// Close cancels the active job, and waits until its processes are gone.
+// Close cancels the jobs on this machine, and waits until their processes are gone. Slurm's go on.
 func (s *Studio) Close() {
 	s.cancel()
+	if queue := s.queue.Load(); queue != nil {
+		queue.Close()
+	}
 	s.starting.Lock()
 	defer s.starting.Unlock()
 	if active := s.active.Load(); active != nil {

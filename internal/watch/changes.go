@@ -17,7 +17,13 @@ const debounce = 150 * time.Millisecond
 
 // Stamp changes when a file is written.
 type Stamp struct {
-	Size, ModifiedNs int64
+	Size       int64 `json:"size"`
+	ModifiedNs int64 `json:"modified_ns"`
+}
+
+// StampOf reads a file's stamp.
+func StampOf(info fs.FileInfo) Stamp {
+	return Stamp{Size: info.Size(), ModifiedNs: info.ModTime().UnixNano()}
 }
 
 // Listing holds files by path.
@@ -30,6 +36,8 @@ type Folders struct {
 	Recursive bool
 	// Keep chooses files by path.
 	Keep func(path string) bool
+	// Skip, if set, names folders below a root to stay out of.
+	Skip func(dir string) bool
 	// Poll is the time between looks when no event comes, as on a network disk.
 	Poll time.Duration
 }
@@ -48,13 +56,13 @@ func (f Folders) list() (files Listing, folders []string) {
 		_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 			switch {
 			case err != nil:
-			case entry.IsDir() && path != root && (!f.Recursive || entry.Name()[0] == '.'):
+			case entry.IsDir() && path != root && (!f.Recursive || entry.Name()[0] == '.' || f.Skip != nil && f.Skip(path)):
 				return filepath.SkipDir
 			case entry.IsDir():
 				folders = append(folders, path)
 			case f.Keep(path):
 				if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-					files[path] = Stamp{Size: info.Size(), ModifiedNs: info.ModTime().UnixNano()}
+					files[path] = StampOf(info)
 				}
 			}
 			return nil

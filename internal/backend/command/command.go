@@ -34,6 +34,7 @@ func (*Backend) Warm(event.Sink) {}
 func (b *Backend) Close() {
 	if b.scratch != "" {
 		_ = os.RemoveAll(b.scratch)
+		b.scratch = ""
 	}
 }
 

@@ -77,8 +77,11 @@ func (q *Queue) Start(ctx context.Context, config Config, redo Redo) error {
 func (q *Queue) begin(config Config, fresh map[string]*source.Snapshot, redo Redo) (err error) {
 	digests := digestsOf(fresh)
 	sameRecipe := q.header.Snapshots != nil && config.Recipe() == q.header.Config.Recipe()
-	cutOff := sameRecipe && redo != RedoAll && q.has(func(e *entry) bool { return unfinished(e) && e.Job.ID != "" && e.Retries == 0 || onCluster(e) })
-	if cutOff {
+	q.note = ""
+	if cutOff := q.header.Begun && q.has(unfinished); cutOff && sameRecipe && (redo != RedoAll || q.has(onCluster)) {
+		if !maps.Equal(digests, q.header.Snapshots) {
+			q.note = "The workflow or its scripts have changed since the batch began. It keeps the versions that it began with; begin it anew to use the new ones."
+		}
 		if fresh, err = loadSnapshots(q.dir, q.header); err != nil {
 			return err
 		}
@@ -99,7 +102,7 @@ func (q *Queue) begin(config Config, fresh map[string]*source.Snapshot, redo Red
 	if err := q.write(again...); err != nil {
 		return err
 	}
-	q.header, q.snapshots = header{FormatVersion: formatVersion, Config: config, Snapshots: digests}, fresh
+	q.header, q.snapshots = header{FormatVersion: formatVersion, Config: config, Snapshots: digests, Begun: true}, fresh
 	return saveHeader(q.dir, q.header, fresh)
 }
 
@@ -119,6 +122,10 @@ func (q *Queue) work(ctx context.Context, config Config, watch func(context.Cont
 	reportErr := q.writeReport()
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	if !q.has(unfinished) {
+		q.header.Begun = false
+		reportErr = errors.Join(reportErr, saveHeader(q.dir, q.header, nil))
+	}
 	if errors.Is(cause, errCancelled) || errors.Is(cause, errClosed) || errors.Is(cause, context.Canceled) {
 		cause = nil
 	}

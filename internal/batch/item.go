@@ -96,7 +96,9 @@ type View struct {
 	State  State  `json:"state"`
 	Config Config `json:"config"`
 	// Error says why the queue as a whole stopped, or what Slurm last complained of.
-	Error  string         `json:"error"`
+	Error string `json:"error"`
+	// Note says what the user should know of a resumed queue.
+	Note   string         `json:"note"`
 	Total  int            `json:"total"`
 	Counts map[Status]int `json:"counts"`
 	// Items is the page that was asked for, in the order of running.

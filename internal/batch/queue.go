@@ -55,6 +55,7 @@ type Queue struct {
 	run       *run // nil while nothing runs
 	paused    bool
 	fault     string
+	note      string
 	// wake is closed and replaced at every change.
 	wake chan struct{}
 }
@@ -141,7 +142,7 @@ var unfinished = with(Queued, Submitted, Running, Gated, Cancelled)
 func (q *Queue) View(offset, limit int) View {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	view := View{State: q.state(), Config: q.header.Config, Error: q.fault, Total: len(q.entries), Counts: map[Status]int{}, Items: []Item{}}
+	view := View{State: q.state(), Config: q.header.Config, Error: q.fault, Note: q.note, Total: len(q.entries), Counts: map[Status]int{}, Items: []Item{}}
 	for i, e := range q.entries {
 		view.Counts[e.Status]++
 		if i >= offset && (limit < 0 || i < offset+limit) {

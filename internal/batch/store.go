@@ -30,6 +30,8 @@ type header struct {
 	Config        Config `json:"config"`
 	// Snapshots holds, by workflow, the digests of the snapshots in use.
 	Snapshots map[string]string `json:"snapshots"`
+	// Begun is set from Start until no item is left unfinished.
+	Begun bool `json:"begun"`
 }
 
 func readHeader(dir string) (header, error) {

@@ -21,6 +21,9 @@ func (a *app) followBatch(ctx context.Context, queue *batch.Queue, changes <-cha
 	}()
 	first := queue.View(0, 0)
 	fmt.Fprintf(a.errOut, "%d files in the queue\n", first.Total)
+	if first.Note != "" {
+		fmt.Fprintln(a.errOut, strings.Replace(first.Note, "begin it anew", "give --anew", 1))
+	}
 	for _, folder := range first.Config.Watch {
 		fmt.Fprintf(a.errOut, "Watching %s; Ctrl-C stops\n", printable(folder))
 	}
@@ -67,8 +70,10 @@ func (a *app) showItems(view batch.View, shown map[int]batch.Status, gated func(
 			gated(item.Job.ID)
 		case batch.Done, batch.Failed:
 			ended++
-			reason, _, _ := strings.Cut(item.Error, "\n")
-			fmt.Fprintln(a.errOut, printable(strings.TrimSuffix(fmt.Sprintf("[%d/%d] %s %s: %s", ended, view.Total, item.Status, item.Path, reason), ": ")))
+			fmt.Fprintf(a.errOut, "[%d/%d] %s %s\n", ended, view.Total, item.Status, printable(item.Path))
+			if reason, _, _ := strings.Cut(item.Error, "\n"); reason != "" {
+				fmt.Fprintln(a.errOut, "   ", printable(reason))
+			}
 		}
 	}
 }

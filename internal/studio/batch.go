@@ -124,7 +124,7 @@ func (s *Studio) batchSnapshots(ctx context.Context, config batch.Config) (map[s
 func (s *Studio) startTask(ctx context.Context, task batch.Task) (started *job.Job, err error) {
 	r := Request{InputPath: task.Path, Workflow: task.Config.Workflow, Options: task.Config.Options, Unattended: task.Config.Unattended, stepAside: task.StepAside}
 	if record, loadErr := history.Load(task.Place.Dir); loadErr == nil {
-		started, err = s.relaunch(ctx, record, r)
+		started, err = s.relaunch(ctx, record, r, false)
 	} else if r.Workflow, err = s.workflowFor(ctx, r); err == nil {
 		snapshot, taken := task.Snapshots[r.Workflow]
 		if !taken {

@@ -43,7 +43,9 @@ func (a Again) request(record history.Record) Request {
 	return Request{InputPath: record.InputPath, Options: options, Unattended: a.Unattended}
 }
 
-// Resume goes on from a job's first unfinished stage, in the job's own folder.
+// Resume goes on from a job's first unfinished stage, in the job's own folder. An interrupted job keeps
+// the scripts that it began with. After a failure the user has likely mended one, so the unfinished
+// stages take them as they are now.
 func (s *Studio) Resume(jobID string, again Again) (history.Record, error) {
 	record, err := s.Job(jobID)
 	if err != nil {
@@ -52,7 +54,9 @@ func (s *Studio) Resume(jobID string, again Again) (history.Record, error) {
 	if record.State == history.Completed {
 		return record, fmt.Errorf("the job %s is completed; rerun runs it again", record.JobID)
 	}
-	return s.activate(func() (*job.Job, error) { return s.relaunch(s.ctx, record, again.request(record)) })
+	return s.activate(func() (*job.Job, error) {
+		return s.relaunch(s.ctx, record, again.request(record), record.State == history.Failed)
+	})
 }
 
 // Rerun starts a new job with an earlier one's workflow and values, and the scripts as they are now.
@@ -90,14 +94,12 @@ func refusal(snapshot *source.Snapshot, missing, packages []string, err error) e
 	return errors.Join(job.MissingError(missing), err)
 }
 
-// relaunch keeps the scripts that an interrupted job began with. After a failure, the user has
-// likely mended one, so the unfinished stages take them as they are now.
-func (s *Studio) relaunch(ctx context.Context, record history.Record, r Request) (*job.Job, error) {
+func (s *Studio) relaunch(ctx context.Context, record history.Record, r Request, newScripts bool) (*job.Job, error) {
 	snapshot, err := source.Load(record.JobDir)
 	if err != nil {
 		return nil, err
 	}
-	if first := slices.IndexFunc(record.Stages, func(st history.Stage) bool { return !st.Status.Finished() }); record.State == history.Failed && first >= 0 {
+	if first := slices.IndexFunc(record.Stages, func(st history.Stage) bool { return !st.Status.Finished() }); newScripts && first >= 0 {
 		snapshot = s.finder().Retake(snapshot, first)
 	}
 	p, err := s.prepare(ctx, snapshot, r)

@@ -425,6 +425,7 @@ export interface SettingsSlurm {
   memory: string
   time: string
   max_parallel: number
+  executable: string
 }
 
 export interface SettingsUpdates {

@@ -77,8 +77,8 @@ stages:
           regularisation:
             type: float
             label: Regularisation
-            description: Weight of the Tikhonov penalty. More gives less noise and more aliasing. It does not depend on the scale of the data.
-            default: 0.001
+            description: Weight of the penalty on differences between neighbours. More gives less noise and a softer image. It does not depend on the scale of the data.
+            default: 0.002
             min: 0
             max: 1
             scale: log

@@ -45,7 +45,7 @@ func forgeModule(shotPhases bool) runFunc {
 		result, err := job.NonCartesian(ctx, calibration, recon.NonCartesianOptions{
 			Transform: recon.Transform(value[string](s, fourierTransform)), Iterations: value[int](s, iterations),
 			Segments: value[int](s, timeSegments), Interpolator: linop.Interpolator(value[string](s, timeInterpolator)),
-			ShotPhases: shotPhases, Plain: true, Beta: value[float64](s, beta), BetaAxes: value[int](s, penalisedAxes),
+			ShotPhases: shotPhases, Plain: true, Regularisation: value[float64](s, beta), PenalisedAxes: value[int](s, penalisedAxes),
 		})
 		if err != nil {
 			return nil, err

@@ -28,8 +28,9 @@ var (
 
 // Solvers.
 var (
-	tikhonov            = param{name: "regularisation", fallback: 0.001, high: 1}
-	griddedTikhonov     = param{name: "regularisation", fallback: 0.005, high: 1}
+	kernelRidge         = param{name: "regularisation", fallback: 0.001, high: 1}
+	roughness           = param{name: "regularisation", fallback: 0.002, high: 1}
+	griddedRoughness    = param{name: "regularisation", fallback: 0.005, high: 1}
 	sparsity            = param{name: "regularisation", fallback: 0.004, high: 1}
 	penalty             = param{name: "penalty", fallback: "wavelet", choices: []string{"wavelet", "tv"}}
 	senseIterations     = param{name: "iterations", fallback: 30, low: 1, high: 1000}

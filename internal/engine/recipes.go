@@ -23,12 +23,12 @@ func grappa(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error
 		return nil, err
 	}
 	return job.GRAPPA(ctx, calibration, recon.GRAPPAOptions{
-		Regularisation: value[float64](s, tikhonov), Size: value[int](s, grappaSize), POCS: value[int](s, pocsIterations),
+		Regularisation: value[float64](s, kernelRidge), Size: value[int](s, grappaSize), POCS: value[int](s, pocsIterations),
 	})
 }
 
 func sense(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
-	return cartesian(ctx, s, job, recon.Tikhonov, tikhonov, senseIterations)
+	return cartesian(ctx, s, job, recon.Roughness, roughness, senseIterations)
 }
 
 func compressedSensing(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
@@ -46,8 +46,8 @@ func cartesian(ctx context.Context, s *stage, job *recon.Job, kind recon.Penalty
 }
 
 func nonCartesian(ctx context.Context, s *stage, job *recon.Job) (*recon.Result, error) {
-	if job.Layout.Cartesian { // the same problem, which the grid makes far quicker to solve
-		return cartesian(ctx, s, job, recon.Tikhonov, griddedTikhonov, iterations)
+	if job.Layout.Cartesian { // a trajectory that is only the grid
+		return cartesian(ctx, s, job, recon.Roughness, griddedRoughness, iterations)
 	}
 	calibration, err := mapped(ctx, s, job)
 	if err != nil {
@@ -55,7 +55,8 @@ func nonCartesian(ctx context.Context, s *stage, job *recon.Job) (*recon.Result,
 	}
 	return job.NonCartesian(ctx, calibration, recon.NonCartesianOptions{
 		Transform: recon.NUFFT, Iterations: value[int](s, iterations), Density: value[bool](s, densityCompensation),
-		Segments: value[int](s, timeSegments), Interpolator: linop.MinMax, ShotPhases: true, Regularisation: value[float64](s, griddedTikhonov),
+		Segments: value[int](s, timeSegments), Interpolator: linop.MinMax, ShotPhases: true,
+		Regularisation: value[float64](s, griddedRoughness), PenalisedAxes: 3,
 	})
 }
 

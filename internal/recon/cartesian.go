@@ -17,9 +17,9 @@ type Penalty string
 
 // The penalties.
 const (
-	Tikhonov       Penalty = "l2"      // by conjugate gradients
-	Wavelet        Penalty = "wavelet" // L1 of the wavelet coefficients, by FISTA
-	TotalVariation Penalty = "tv"      // by ADMM
+	Roughness      Penalty = "roughness" // squared first differences, by conjugate gradients
+	Wavelet        Penalty = "wavelet"   // L1 of the wavelet coefficients, by FISTA
+	TotalVariation Penalty = "tv"        // by ADMM
 )
 
 // CartesianOptions are those of Cartesian.
@@ -38,7 +38,7 @@ func (j *Job) Cartesian(ctx context.Context, calibration *coil.Calibration, o Ca
 	if !l.Cartesian {
 		return nil, errNotCartesian
 	}
-	coils, arrays := float64(mostCoils(calibration)), map[Penalty]float64{Tikhonov: 7, Wavelet: 6, TotalVariation: 17}[o.Penalty]
+	coils, arrays := float64(mostCoils(calibration)), map[Penalty]float64{Roughness: 9, Wavelet: 6, TotalVariation: 17}[o.Penalty]
 	c := cost{image: 8*j.voxels()*(coils+arrays) + coils*j.hybridBytes(), thread: (3 + coils) * j.slabBytes()}
 	return j.reconstruct(ctx, c, func(c crew, image kspace.Image, r *Result) error {
 		lines, slice := l.Lines(image), calibration.Slices[image.Slice]
@@ -54,7 +54,7 @@ func (j *Job) Cartesian(ctx context.Context, calibration *coil.Calibration, o Ca
 		if err := j.iterate(ctx, solver, o.Iterations, image, r); err != nil {
 			return err
 		}
-		if o.Penalty == Tikhonov {
+		if o.Penalty == Roughness {
 			limitToBands(solver.Solution(), shape, l.Bands(lines))
 		}
 		newPartialFourier(shape, l.Bands(lines), o.POCS).complete(solver.Solution())
@@ -65,13 +65,13 @@ func (j *Job) Cartesian(ctx context.Context, calibration *coil.Calibration, o Ca
 
 func (j *Job) solver(c crew, p solve.Problem, o CartesianOptions) solve.Solver {
 	shape := j.Layout.Shape()
-	if o.Penalty == Tikhonov {
-		return solve.NewCG(p, o.Regularisation, nil)
+	if o.Penalty == Roughness {
+		return solve.NewCG(p, o.Regularisation, linop.NewGradient(shape, 3).Normal)
 	}
 	weight := o.Regularisation * brightEnd(p.Projection)
 	if o.Penalty == TotalVariation {
 		// A voxel has a share in several differences, and in about one wavelet coefficient.
-		return solve.NewADMM(p, weight/2, linop.NewGradient(shape, min(3, shape[2]+1)))
+		return solve.NewADMM(p, weight/2, linop.NewGradient(shape, 3))
 	}
 	// Moving the wavelets about hides their grid (Figueiredo and Nowak, IEEE TIP 12:906, 2003).
 	wavelet, shifts := linop.NewWavelet(c.Team, shape), rand.NewPCG(1, 1)

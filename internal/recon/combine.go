@@ -88,7 +88,7 @@ func strongestMode(c crew, l *kspace.Layout, slice int, mix *linalg.Matrix) ([]c
 	if err != nil {
 		return nil, err
 	}
-	weights := linalg.NewEigen(linalg.Covariance(c.Team, data)).Vectors(1).Conjugate().Row(0)
+	weights := linalg.NewEigen(c.Team, linalg.Covariance(c.Team, data)).Vectors(1).Conjugate().Row(0)
 	var largest complex64
 	for _, w := range weights {
 		if kernel.Square(w) > kernel.Square(largest) {

@@ -69,7 +69,7 @@ func calibrated(then func(*testing.T, *Job, *coil.Calibration) (*Result, error))
 
 func cartesian(penalty Penalty) recipe {
 	return calibrated(func(t *testing.T, j *Job, c *coil.Calibration) (*Result, error) {
-		weight := map[Penalty]float64{Tikhonov: 0.001, Wavelet: 0.004, TotalVariation: 0.004}[penalty]
+		weight := map[Penalty]float64{Roughness: 0.001, Wavelet: 0.004, TotalVariation: 0.004}[penalty]
 		return j.Cartesian(t.Context(), c, CartesianOptions{Penalty: penalty, Regularisation: weight, Iterations: 30, POCS: 6})
 	})
 }

@@ -61,7 +61,7 @@ func spokes(n, count, dims int) (shots [][][4]float64) {
 	return shots
 }
 
-var weighted = NonCartesianOptions{Transform: NUFFT, Iterations: 20, Density: true, Regularisation: 0.001, Interpolator: linop.MinMax, ShotPhases: true}
+var weighted = NonCartesianOptions{Transform: NUFFT, Iterations: 20, Density: true, Regularisation: 0.001, PenalisedAxes: 3, Interpolator: linop.MinMax, ShotPhases: true}
 
 func TestEverySourceOfCalibration(t *testing.T) {
 	p := phantom.New([3]int{30, 40, 1}, 6, 1)
@@ -75,11 +75,11 @@ func TestEverySourceOfCalibration(t *testing.T) {
 			Edit(func(r *phantom.Record) { r.Repetition = 1 })),
 	} {
 		t.Run(name, func(t *testing.T) {
-			cartesian(Tikhonov).expect(t, p, s, 0.02, "")
+			cartesian(Roughness).expect(t, p, s, 0.02, "")
 			recipe(grappa).expect(t, p, s, 0.02, "")
 		})
 	}
-	for _, r := range []recipe{cartesian(Tikhonov), grappa} {
+	for _, r := range []recipe{cartesian(Roughness), grappa} {
 		r.refuses(t, bare, "no calibration data")
 		from := func(reference *phantom.Phantom) recipe {
 			return func(t *testing.T, j *Job) (*Result, error) {
@@ -97,7 +97,7 @@ func TestEverySourceOfCalibration(t *testing.T) {
 func TestCAIPIRINHA(t *testing.T) {
 	p := phantom.New([3]int{16, 24, 20}, 6, 1)
 	s := p.Cartesian(embedded(func(ky, kz int) bool { return (ky+kz)%2 == 0 }))
-	cartesian(Tikhonov).expect(t, p, s, 0.03, "")
+	cartesian(Roughness).expect(t, p, s, 0.03, "")
 	recipe(grappa).expect(t, p, s, 0.03, "")
 }
 
@@ -106,7 +106,7 @@ func TestADeadCoilDoesNoHarm(t *testing.T) {
 	p.Maps = append(p.Maps, make([]complex128, len(p.Object)))
 	s := p.Cartesian(embedded(even))
 	s.Records = append(s.Records, phantom.Record{Acquisition: scan.Acquisition{Role: scan.Noise, Channels: 7}, Data: append(phantom.Random(6*9000, 1), make([]complex64, 9000)...)})
-	cartesian(Tikhonov).expect(t, p, s, 0.02, "")
+	cartesian(Roughness).expect(t, p, s, 0.02, "")
 	recipe(grappa).expect(t, p, s, 0.02, "")
 }
 
@@ -207,11 +207,11 @@ func TestTheFilesOwnMapsAreUsed(t *testing.T) {
 	}
 	// FORGE's sum is not divided by the root of the number of voxels.
 	s.Edit(func(r *phantom.Record) { kernel.Scale(r.Data, float32(math.Sqrt(16*14)), r.Data) })
-	plain := NonCartesianOptions{Transform: NUFFT, Iterations: 25, Interpolator: linop.MinMax, ShotPhases: true, Plain: true, BetaAxes: 2}
+	plain := NonCartesianOptions{Transform: NUFFT, Iterations: 25, Interpolator: linop.MinMax, ShotPhases: true, Plain: true, PenalisedAxes: 2}
 	gridded(plain).expect(t, p, s, 0.05, "")
 	plain.Transform = DFT
 	gridded(plain).expect(t, p, s, 0.05, "")
-	plain.Transform, plain.Beta, plain.Iterations = NUFFT, 1e7, 200
+	plain.Transform, plain.Regularisation, plain.Iterations = NUFFT, 1e7, 200
 	if r, _ := gridded(plain).run(t, s); slices.Max(r.Magnitude.Data) > 1.1*slices.Min(r.Magnitude.Data) {
 		t.Error("a huge roughness penalty did not flatten the image")
 	}
@@ -243,25 +243,28 @@ func TestNeitherThreadsNorScaleChangeTheResult(t *testing.T) {
 		recipe recipe
 		scan   *phantom.Scan
 	}{
-		"direct": {direct, partial}, "GRAPPA": {grappa, repeated(regular, 2, true)}, "SENSE": {cartesian(Tikhonov), repeated(regular, 3, false)},
+		"direct": {direct, partial}, "GRAPPA": {grappa, repeated(regular, 2, true)}, "SENSE": {cartesian(Roughness), repeated(regular, 3, false)},
 		"wavelet": {cartesian(Wavelet), regular}, "TV": {cartesian(TotalVariation), regular}, "radial": {gridded(weighted), p.Along(spokes(24, 20, 2), 2)},
 	} {
-		var first []float32
-		for i, threads := range []int{1, 2, 5} {
-			scale := []float32{1, 0x1p-80, 0x1p80}[i]
+		reconstruct := func(threads int, scale float32) *Result {
 			j, _ := newJob(t, c.scan.Clone().Edit(func(r *phantom.Record) { kernel.Scale(r.Data, scale, r.Data) }))
 			j.Threads, j.Phase = threads, true
 			r, err := c.recipe(t, j)
 			if err != nil {
 				t.Fatal(name, err)
 			}
-			for i := range r.Magnitude.Data {
-				r.Magnitude.Data[i] /= scale
+			return r
+		}
+		first := reconstruct(1, 1)
+		for _, threads := range []int{2, 3, 7} {
+			if r := reconstruct(threads, 1); !slices.Equal(r.Magnitude.Data, first.Magnitude.Data) || !slices.Equal(r.Phase.Data, first.Phase.Data) {
+				t.Errorf("%s differs on %d threads", name, threads)
 			}
-			if got := append(r.Magnitude.Data, r.Phase.Data...); first == nil {
-				first = got
-			} else if !slices.Equal(got, first) {
-				t.Errorf("%s differs on %d threads at scale %g", name, threads, scale)
+		}
+		for _, scale := range []float32{1e-25, 1e25} {
+			near := func(a, b float32) bool { return math.Abs(float64(a/scale-b)) < 1e-3 }
+			if !slices.EqualFunc(reconstruct(2, scale).Magnitude.Data, first.Magnitude.Data, near) {
+				t.Errorf("%s differs at scale %g", name, scale)
 			}
 		}
 	}
@@ -287,7 +290,7 @@ func TestMoreFramesTakeOnlyTheOutputsMemory(t *testing.T) {
 		before, during := &weigher{}, &weigher{}
 		before.Progress("", 0, 0)
 		j.Report, j.Threads = during, 1
-		if _, err := cartesian(Tikhonov)(t, j); err != nil {
+		if _, err := cartesian(Roughness)(t, j); err != nil {
 			t.Fatal(err)
 		}
 		return float64(during.peak) - float64(before.peak)

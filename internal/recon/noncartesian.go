@@ -40,13 +40,13 @@ type NonCartesianOptions struct {
 	// ShotPhases uses the file's PhaseMaps.
 	ShotPhases bool
 
-	// Regularisation is the weight of Tikhonov's penalty, for an encoding whose norm is about 1.
+	// Regularisation is the weight of the squared differences along the first PenalisedAxes axes.
+	// They hold back the noise of outer k-space, where most trajectories are sparse.
 	Regularisation float64
-	// Plain states the problem as FORGE does: the Fourier sum and the maps are not scaled, and the
-	// penalty is Beta times the squared differences along the first BetaAxes axes.
-	Plain    bool
-	Beta     float64
-	BetaAxes int
+	PenalisedAxes  int
+	// Plain states the problem as FORGE does, with neither the Fourier sum nor the maps scaled.
+	// Otherwise the encoding has a norm of about 1.
+	Plain bool
 }
 
 // NonCartesian solves for the image of any trajectory by conjugate gradients (Pruessmann et al.,
@@ -88,12 +88,12 @@ func (j *Job) NonCartesian(ctx context.Context, calibration *coil.Calibration, o
 		if err != nil {
 			return err
 		}
-		weight, roughness := o.Regularisation, solve.Map(nil)
+		weight := o.Regularisation
 		if o.Plain {
 			scale *= float32(math.Sqrt(float64(shape.Len())))
-			weight, roughness = o.Beta/float64(scale)/float64(scale), linop.NewGradient(shape, o.BetaAxes).Normal
+			weight /= float64(scale) * float64(scale)
 		}
-		cg := solve.NewCG(problem(encoding, samples.Data.Data, shape), weight, roughness)
+		cg := solve.NewCG(problem(encoding, samples.Data.Data, shape), weight, linop.NewGradient(shape, o.PenalisedAxes).Normal)
 		if err := j.iterate(ctx, cg, o.Iterations, image, r); err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ stage:
         regularisation:
           type: float
           label: Regularisation
-          description: Weight of the Tikhonov penalty. More gives less noise and more aliasing. It does not depend on the scale of the data.
+          description: Weight of the penalty on differences between neighbours. More gives less noise and a softer image. It does not depend on the scale of the data.
           default: 0.005
           min: 0
           max: 1

@@ -11,13 +11,13 @@ import (
 const (
 	fewestVirtual = 8
 	mostVirtual   = 24
-	keptShare     = 0.999
+	keptShare     = 0.9999
 )
 
 // Compress returns the mix that takes the rows of data to their count principal components (Huang
 // et al., MRI 26:133, 2008). A count of 0 keeps those that carry the signal.
 func Compress(t *team.Team, data *linalg.Matrix, count int) *linalg.Matrix {
-	eigen := linalg.NewEigen(linalg.Covariance(t, data))
+	eigen := linalg.NewEigen(t, linalg.Covariance(t, data))
 	if count == 0 {
 		count = carrying(eigen.Values)
 	}

@@ -22,7 +22,7 @@ type Options struct {
 // eigenvectors are found on a coarse grid.
 func ESPIRiT(t *team.Team, block *kspace.Block, o Options) *Maps {
 	patch, coils := patchShape(block.Shape, block.Data.Rows, o.Kernel), block.Data.Rows
-	eigen := linalg.NewEigen(patchCovariance(t, block, patch))
+	eigen := linalg.NewEigen(t, patchCovariance(t, block, patch))
 	// With every kernel kept, any map would fit.
 	rank, most := 1, len(eigen.Values)-patch.Len()/4
 	for rank < most && eigen.Values[rank] > o.Threshold*o.Threshold*eigen.Values[0] {

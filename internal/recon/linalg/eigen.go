@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"forge-studio/internal/recon/kernel"
+	"forge-studio/internal/recon/team"
 )
 
 // Eigen is the eigendecomposition of a Hermitian matrix: Householder's reduction to a real
@@ -20,8 +21,8 @@ type Eigen struct {
 	basis      *Matrix     // its real eigenvectors, two entries to a complex number
 }
 
-// NewEigen decomposes a, and overwrites it.
-func NewEigen(a *Matrix) *Eigen {
+// NewEigen decomposes a, and overwrites it. It stops early if t is cancelled.
+func NewEigen(t *team.Team, a *Matrix) *Eigen {
 	n := a.Rows
 	scale := a.MeanDiagonal()
 	if !(scale > 0) {
@@ -29,12 +30,12 @@ func NewEigen(a *Matrix) *Eigen {
 	}
 	kernel.Scale(a.Data, float32(1/scale), a.Data)
 	e := &Eigen{reflectors: a, phases: make([]complex64, n), basis: New(n, (n+7)/8*4)}
-	diagonal, beside := e.tridiagonalise()
+	diagonal, beside := e.tridiagonalise(t)
 	for i := range n {
 		e.basis.Row(i)[i/2] = [2]complex64{1, 1i}[i%2]
 		e.order = append(e.order, i)
 	}
-	e.diagonalise(diagonal, beside)
+	e.diagonalise(t, diagonal, beside)
 	slices.SortStableFunc(e.order, func(i, j int) int { return cmp.Compare(diagonal[j], diagonal[i]) })
 	for _, i := range e.order {
 		e.Values = append(e.Values, diagonal[i]*scale)
@@ -62,7 +63,7 @@ func (e *Eigen) Vectors(count int) *Matrix {
 	return vectors
 }
 
-func (e *Eigen) tridiagonalise() (diagonal, beside []float64) {
+func (e *Eigen) tridiagonalise(t *team.Team) (diagonal, beside []float64) {
 	a := e.reflectors
 	n := a.Rows
 	diagonal, beside = make([]float64, n), make([]float64, n)
@@ -73,7 +74,7 @@ func (e *Eigen) tridiagonalise() (diagonal, beside []float64) {
 		v := a.Row(k)[k+1:]
 		norm := math.Sqrt(kernel.Energy(v))
 		e.phases[k+1] = e.phases[k]
-		if norm < 1e-12 {
+		if norm < 1e-12 || t.Err() != nil {
 			clear(v)
 			continue
 		}
@@ -100,9 +101,9 @@ func (e *Eigen) tridiagonalise() (diagonal, beside []float64) {
 }
 
 // diagonalise turns d into the eigenvalues. b[k] couples k and k+1.
-func (e *Eigen) diagonalise(d, b []float64) {
+func (e *Eigen) diagonalise(t *team.Team, d, b []float64) {
 	negligible := func(k int) bool { return !(math.Abs(b[k]) > 1e-8*(math.Abs(d[k])+math.Abs(d[k+1]))+1e-12) }
-	for last, steps := len(d)-1, 0; last > 0 && steps < 30*len(d); {
+	for last, steps := len(d)-1, 0; last > 0 && steps < 30*len(d) && t.Err() == nil; {
 		if negligible(last - 1) {
 			last--
 			continue

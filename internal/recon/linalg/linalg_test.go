@@ -28,7 +28,7 @@ func TestEigenRebuildsTheMatrix(t *testing.T) {
 		Covariance(solo, random(50, 7)), Identity(9), New(5, 5),
 	} {
 		n := a.Rows
-		e := NewEigen(&Matrix{n, n, slices.Clone(a.Data)})
+		e := NewEigen(solo, &Matrix{n, n, slices.Clone(a.Data)})
 		v := e.Vectors(n)
 		if d := phantom.Distance(Mul(v, adjoint(v)).Data, Identity(n).Data); d > 1e-5 {
 			t.Errorf("size %d: the vectors are off orthonormal by %g", n, d)

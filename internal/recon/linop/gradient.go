@@ -14,8 +14,11 @@ type Gradient struct {
 	differences []complex64
 }
 
-// NewGradient differentiates along the first axes axes.
+// NewGradient differentiates along the first axes axes, but never across a single plane.
 func NewGradient(shape fft.Shape, axes int) *Gradient {
+	if shape[2] == 1 {
+		axes = min(axes, 2)
+	}
 	return &Gradient{shape, axes, memory.Complex(shape.Len())}
 }
 

@@ -28,7 +28,8 @@ func Brain(image *volume.Volume, o Options) (*volume.Volume, error) {
 			g.spacing[axis] = 1
 		}
 	}
-	level := float32(o.Threshold * otsu(image.Frame(0)))
+	const greyMatter = 0.7 // Otsu's level lies too near the darker brain tissue
+	level := float32(o.Threshold * greyMatter * otsu(image.Frame(0)))
 	bright := make([]bool, len(image.Frame(0)))
 	for i, value := range image.Frame(0) {
 		bright[i] = value > level
@@ -39,8 +40,12 @@ func Brain(image *volume.Volume, o Options) (*volume.Volume, error) {
 	// An object that is thinner than the bridges is kept whole.
 	brain := g.largest(bright)
 	if core := g.erode(bright, o.BridgeMM); slices.Contains(core, true) {
-		brain = g.dilate(g.largest(core), o.BridgeMM)
-		brain = g.erode(g.dilate(brain, o.BridgeMM), o.BridgeMM)
+		// Growing back further than was eroded recovers the gyri, and closing fills the sulci.
+		brain = g.dilate(g.largest(core), 1.5*o.BridgeMM)
+		for i := range brain {
+			brain[i] = brain[i] && bright[i]
+		}
+		brain = g.dilate(g.erode(g.close(g.largest(brain), 2*o.BridgeMM), o.BridgeMM), o.BridgeMM)
 	}
 	mask := volume.New([4]int{g.shape[0], g.shape[1], g.shape[2], 1}, image.Affine)
 	for i, inside := range g.fillHoles(brain) {

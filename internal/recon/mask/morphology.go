@@ -48,6 +48,8 @@ func (g grid) dilate(set []bool, radius float64) []bool {
 
 func (g grid) erode(set []bool, radius float64) []bool { return not(g.dilate(not(set), radius)) }
 
+func (g grid) close(set []bool, radius float64) []bool { return g.erode(g.dilate(set, radius), radius) }
+
 // flood takes the voxels that are joined to seed, along the first axes axes, out of set, and lists them.
 func (g grid) flood(set []bool, seed, axes int) []int {
 	if !set[seed] {

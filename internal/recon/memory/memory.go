@@ -15,7 +15,8 @@ func Available() float64 {
 	if system, err := mem.VirtualMemory(); err == nil && system.Available > 0 {
 		free = float64(system.Available)
 	}
-	return max(0, min(free, allowance()))
+	const inHand = 8 << 20 // the heap has this much to spare
+	return max(inHand, min(free, allowance()))
 }
 
 // Check refuses work that needs more bytes than are available.

@@ -15,12 +15,15 @@ import (
 func allowance() float64 {
 	root := os.DirFS("/")
 	left := cgroupAllowance(root)
-	for resource, usage := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
+	for _, r := range []struct {
+		resource int
+		usage    string
+		step     float64 // in which Go takes more
+	}{{unix.RLIMIT_AS, "VmSize:", 64 << 20}, {unix.RLIMIT_DATA, "VmData:", 16 << 20}} {
 		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil && limit.Cur != unix.RLIM_INFINITY {
-			const runtimeReserve = 128 << 20 // Go takes address space in large steps
-			usedKiB, _ := number(root, "proc/self/status", usage)
-			left = min(left, float64(limit.Cur)-1024*usedKiB-runtimeReserve)
+		if unix.Getrlimit(r.resource, &limit) == nil && limit.Cur != unix.RLIM_INFINITY {
+			usedKiB, _ := number(root, "proc/self/status", r.usage)
+			left = min(left, float64(limit.Cur)-1024*usedKiB-r.step)
 		}
 	}
 	return left

@@ -93,8 +93,14 @@ func (r *records) Acquisitions(ctx context.Context) ([]scan.Acquisition, error) 
 	var foreign atomic.Int64
 	var wg sync.WaitGroup
 	failures := make([]error, min(runtime.GOMAXPROCS(0), 8))
+	panics := make(chan string, len(failures))
 	for part := range failures {
 		wg.Go(func() {
+			defer func() {
+				if value := recover(); value != nil {
+					panics <- fmt.Sprint(value)
+				}
+			}()
 			next, end := len(list)*part/len(failures), len(list)*(part+1)/len(failures)
 			failures[part] = r.each(ctx, int64(next), int64(end), func(a *scan.Acquisition, encoding int) bool {
 				if encoding != r.main && !r.adopt(a, &r.encodings[encoding]) {
@@ -106,7 +112,9 @@ func (r *records) Acquisitions(ctx context.Context) ([]scan.Acquisition, error) 
 			})
 		})
 	}
-	wg.Wait()
+	if wg.Wait(); len(panics) > 0 {
+		panic(<-panics) // here, where the caller can recover
+	}
 	if err := cmp.Or(failures...); err != nil {
 		return nil, err
 	}

@@ -128,6 +128,7 @@ func (a *app) root() *cobra.Command {
 	root.AddCommand(
 		a.runCommand(), a.demoCommand(), a.infoCommand(), a.workflowsCommand(), a.validateCommand(),
 		a.historyCommand(), a.resumeCommand(), a.rerunCommand(), a.batchCommand(), a.batchTaskCommand(), a.exportCommand(),
+		a.yarraCommand(), a.packCommand(),
 		a.settingsCommand(), a.cacheCommand(), a.doctorCommand(), a.versionCommand(),
 	)
 	return root

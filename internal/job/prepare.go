@@ -68,6 +68,9 @@ func resolveSteps(snapshot *source.Snapshot, definition workflow.Stage, values w
 				resolved.Values[param.Name] = value
 			}
 		}
+		if step.Yarra != "" {
+			resolved.Values = snapshot.Workflow.YarraValues(values)
+		}
 		steps = append(steps, resolved)
 	}
 	return steps, missing

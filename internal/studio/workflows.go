@@ -2,7 +2,7 @@ package studio
 
 import (
 	"context"
-	"os"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -93,14 +93,7 @@ func (s *Studio) warnOfMissing(ctx context.Context, snapshot *source.Snapshot, d
 }
 
 func (s *Studio) colormapNames() []string {
-	names := slices.Clone(workflow.Colormaps)
-	for _, pack := range s.library.PackFolders() {
-		entries, _ := os.ReadDir(filepath.Join(pack, "colormaps"))
-		for _, entry := range entries {
-			names = append(names, strings.TrimSuffix(entry.Name(), ".json"))
-		}
-	}
-	return names
+	return slices.Concat(workflow.Colormaps, slices.Sorted(maps.Keys(s.Colormaps())))
 }
 
 // SaveWorkflow writes a user's workflow. PreviousID names the entry that was edited, or is empty.

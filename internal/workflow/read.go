@@ -42,6 +42,7 @@ func FromDocument(doc *document.Document) *Workflow {
 	for i, stage := range file.Stages {
 		w.Stages = append(w.Stages, reader.stage(stage, doc.Root.Get("stages", strconv.Itoa(i))))
 	}
+	readYarra(&w, doc)
 	if !IsFileName(w.ID) {
 		doc.Fail(doc.Root.Get("id"), "use letters, digits and dashes", "the id %q cannot be a file's name", w.ID)
 	}

@@ -44,6 +44,9 @@ type Step struct {
 	Args    []string `json:"args,omitempty"`
 	// Outputs are globs for the files that a command passes on; without them it passes on all that it made.
 	Outputs []string `json:"outputs,omitempty"`
+	// Yarra is set for a program of an imported Mode, whose Args hold Yarra's macros and no placeholders.
+	Yarra YarraRole  `json:"yarra,omitempty"`
+	Mode  *YarraMode `json:"-"`
 }
 
 // Output names and presents a stage's results.

@@ -17,6 +17,8 @@ type Workflow struct {
 	Viewer             Viewer         `json:"viewer"`
 	Inputs             Inputs         `json:"inputs"`
 	Stages             []Stage        `json:"stages"`
+	// Yarra is set where a step comes from an imported mode.
+	Yarra *YarraMode `json:"-"`
 }
 
 // Viewer says how results are first shown.

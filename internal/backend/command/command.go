@@ -50,12 +50,15 @@ func program(step backend.Step) (string, error) {
 
 // Identify names each program that is not part of a step's own code.
 func (*Backend) Identify(_ context.Context, steps []backend.Step) (backend.Identity, error) {
-	identity := backend.Identity{Files: map[string]string{}}
+	identity := backend.Identity{Values: map[string]string{}, Files: map[string]string{}}
 	var missing []error
 	for _, step := range steps {
 		path, err := program(step)
 		if err == nil && step.Source.Code[path] == nil {
 			identity.Files["the program "+step.Module] = path
+		}
+		if step.Yarra != "" {
+			identifyYarra(step, identity)
 		}
 		missing = append(missing, err)
 	}
@@ -72,44 +75,21 @@ func (b *Backend) Run(ctx context.Context, call backend.Call) (backend.Result, e
 		b.scratch = scratch
 	}
 	outputs, err := backend.Chain(call, func(step backend.Step, inputs []string) ([]string, error) {
+		if step.Yarra != "" {
+			return b.runYarraStep(ctx, call, step, inputs)
+		}
 		return b.runStep(ctx, call, step, inputs)
 	})
 	return backend.Result{Outputs: outputs}, err
 }
 
 func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.Step, inputs []string) ([]string, error) {
-	path, err := program(step)
-	if err != nil {
-		return nil, err
-	}
 	values, err := b.placeholders(call, step, inputs)
 	if err != nil {
 		return nil, err
 	}
-	mirror, err := step.Source.Mirror(b.scratch)
-	if err != nil {
-		return nil, err
-	}
-	command := append([]string{path}, expand(step.Args, values)...)
-	for i, word := range command {
-		if _, isCode := step.Source.Code[filepath.Clean(word)]; isCode {
-			command[i] = mirror.Path(word)
-		}
-	}
 	written := backend.TrackFiles(call.Dir)
-	var tail proc.Tail
-	var decoder wire.Decoder
-	err = proc.Run(ctx, proc.Spec{Path: command[0], Args: command[1:], Dir: call.Dir, OnLine: func(line string) {
-		if message := wire.Parse(line); message == nil || !decoder.Send(message, call.Events) {
-			line = mirror.Unmirror(line)
-			tail.Add(line)
-			call.Events.Log(event.Info, line)
-		}
-	}})
-	if _, exited := errors.AsType[*exec.ExitError](err); exited {
-		return nil, tail.Explain(step.Module, err)
-	}
-	if err != nil {
+	if err := b.execute(ctx, call, step, expand(step.Args, values), call.Dir); err != nil {
 		return nil, err
 	}
 	if len(step.Outputs) > 0 {
@@ -119,6 +99,37 @@ func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.S
 		return made, nil
 	}
 	return slices.Clone(inputs), nil // it checked or sent its inputs, and they go on
+}
+
+// execute runs a step's program in dir, with its scripts as they were when the job began.
+func (b *Backend) execute(ctx context.Context, call backend.Call, step backend.Step, args []string, dir string) error {
+	path, err := program(step)
+	if err != nil {
+		return err
+	}
+	mirror, err := step.Source.Mirror(b.scratch)
+	if err != nil {
+		return err
+	}
+	command := append([]string{path}, args...)
+	for i, word := range command {
+		if _, isCode := step.Source.Code[filepath.Clean(word)]; isCode {
+			command[i] = mirror.Path(word)
+		}
+	}
+	var tail proc.Tail
+	var decoder wire.Decoder
+	err = proc.Run(ctx, proc.Spec{Path: command[0], Args: command[1:], Dir: dir, OnLine: func(line string) {
+		if message := wire.Parse(line); message == nil || !decoder.Send(message, call.Events) {
+			line = mirror.Unmirror(line)
+			tail.Add(line)
+			call.Events.Log(event.Info, line)
+		}
+	}})
+	if _, exited := errors.AsType[*exec.ExitError](err); exited {
+		return tail.Explain(step.Module, err)
+	}
+	return err
 }
 
 func matchOutputs(step backend.Step, dir string, values placeholders) ([]string, error) {

@@ -136,6 +136,9 @@ func TestTrajectories(t *testing.T) {
 			r.Trajectory[i] /= 24
 		}
 	}), 0.03, "")
+	misnamed := flat.Along(spokes(24, 30, 2), 3) // its header counts slices as partitions
+	misnamed.Header.Encoded.Matrix[2], misnamed.Header.Recon.Matrix[2] = 5, 5
+	gridded(weighted).expect(t, flat, misnamed, 0.03, "")
 	recipe(direct).refuses(t, radial, "noncartesian-sense")
 	gridded(weighted).expect(t, ball, ball.Along(spokes(12, 200, 3), 3), 0.06, "")
 

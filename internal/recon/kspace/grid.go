@@ -109,13 +109,13 @@ func (l *Layout) findGrid() error {
 		l.Warn("The header of a Pulseq scan does not describe its sequence: the matrix comes from the lines, and the field of view may be wrong.")
 	}
 	low, high := span(l.imaging, 2)
-	if high == low && (l.Cartesian || l.imaging[0].TrajectoryDims < 3 || encoded[2].matrix <= 1) {
+	if high == low && (l.Cartesian || l.planar || encoded[2].matrix <= 1) {
 		thickness := recon[2].fov
 		if !l.Scan.Header.Unreliable {
 			thickness /= float64(max(1, recon[2].matrix))
 		}
 		encoded[2], recon[2], l.centre[2] = extent{1, thickness}, extent{1, thickness}, low
-	} else if l.Cartesian || l.stacked {
+	} else if l.Cartesian || l.planar {
 		l.fitCounters(2, &encoded[2], &recon[2], l.Scan.Header.CentrePartition)
 	}
 	if l.Cartesian {

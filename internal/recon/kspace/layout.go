@@ -59,7 +59,7 @@ type Layout struct {
 	references map[Image]records // calibration lines that are no part of the image
 	centre     [3]int            // counters at k = 0; the readout's is in each record
 	toCycles   [3]float32        // turns the trajectory into cycles per grid field of view
-	stacked    bool              // the partition counter, and not the trajectory, gives kz
+	planar     bool              // the partition counter, and not the trajectory, gives kz
 	warned     sync.Map
 }
 
@@ -83,7 +83,7 @@ func NewLayout(ctx context.Context, s *scan.Scan, options Options) (*Layout, err
 	if l.Cartesian {
 		err = l.numberLines()
 	} else {
-		l.stacked, err = l.isStack()
+		l.planar, err = l.isPlanar()
 	}
 	if err != nil {
 		return nil, err

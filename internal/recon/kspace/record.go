@@ -42,11 +42,10 @@ func (l *Layout) condition(dst, src []complex64, weight float32) {
 
 // findGain looks at a few records, spread over the scan.
 func (l *Layout) findGain() (err error) {
-	const probes = 8
 	var buffer []complex64
 	var peak float64
-	for i := range probes {
-		if buffer, err = l.read(l.imaging[i*len(l.imaging)/probes], buffer); err != nil {
+	for _, a := range l.probes(16) {
+		if buffer, err = l.read(a, buffer); err != nil {
 			return err
 		}
 		for _, x := range buffer {

@@ -1,6 +1,7 @@
 package kspace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -65,9 +66,12 @@ func (l *Layout) placedByCounters() (bool, error) {
 			return false, err
 		}
 	}
-	const probes = 16
-	rows := map[uint16]float32{}
-	for _, a := range l.imaging[:min(probes, len(l.imaging))] {
+	type row struct {
+		counters scan.Counters
+		k        []float32
+	}
+	var rows []row
+	for _, a := range l.probes(16) {
 		k, err := l.trajectory(a)
 		if err != nil {
 			return false, err
@@ -78,14 +82,28 @@ func (l *Layout) placedByCounters() (bool, error) {
 		if !straight(k, a.TrajectoryDims, a.Reversed) {
 			return false, nil
 		}
-		for line, y := range rows {
-			if (line == a.Line) != (y == k[1]) || (line < a.Line) != (y < k[1]) {
+		deep := a.TrajectoryDims > 2 && l.Scan.Header.Encoded.Matrix[2] > 1
+		for _, other := range rows {
+			if cmp.Compare(other.counters.Line, a.Line) != cmp.Compare(other.k[1], k[1]) ||
+				deep && len(other.k) > 2 && cmp.Compare(other.counters.Partition, a.Partition) != cmp.Compare(other.k[2], k[2]) {
 				return false, nil
 			}
 		}
-		rows[a.Line] = k[1]
+		rows = append(rows, row{a.Counters, k})
 	}
 	return true, nil
+}
+
+// probes returns about count imaging records, in neighbouring pairs that are spread over the scan.
+func (l *Layout) probes(count int) (list records) {
+	if len(l.imaging) <= count {
+		return l.imaging
+	}
+	for pair := range count / 2 {
+		first := pair * (len(l.imaging) - 1) / (count / 2)
+		list = append(list, l.imaging[first:first+2]...)
+	}
+	return list
 }
 
 // straight reports whether a readout runs along x at an even pace, in the given direction.
@@ -100,13 +118,10 @@ func straight(k []float32, dims int, reversed bool) bool {
 	return step != 0 && (step < 0) == reversed
 }
 
-// isStack reports whether the partition counter gives kz, as in a stack of stars, since the
-// trajectory does not.
-func (l *Layout) isStack() (bool, error) {
-	if low, high := span(l.imaging, 2); low == high {
-		return false, nil
-	}
-	for _, a := range []*scan.Acquisition{l.imaging[0], l.imaging[len(l.imaging)-1]} {
+// isPlanar reports whether the trajectory has no kz. The partition counter then gives it, as in a
+// stack of stars.
+func (l *Layout) isPlanar() (bool, error) {
+	for _, a := range l.probes(16) {
 		k, err := l.trajectory(a)
 		if err != nil {
 			return false, err
@@ -122,10 +137,8 @@ func (l *Layout) isStack() (bool, error) {
 
 // findUnits sets toCycles from the reach of some records, spread over the scan.
 func (l *Layout) findUnits(encoded, recon [3]extent) error {
-	const probes = 64
 	var reach float64
-	for i := range min(probes, len(l.imaging)) {
-		a := l.imaging[i*len(l.imaging)/min(probes, len(l.imaging))]
+	for _, a := range l.probes(64) {
 		k, err := l.trajectory(a)
 		if err != nil {
 			return err
@@ -203,7 +216,7 @@ func (l *Layout) locate(a *scan.Acquisition, points [][3]float32, seconds []floa
 		point := k[i*dims:][:dims]
 		points[i] = [3]float32{point[0] * l.toCycles[0], point[1] * l.toCycles[1], 0}
 		if l.Axes[2].Grid > 1 { // otherwise a third column is zero, or holds density weights
-			if dims == 2 || l.stacked {
+			if dims == 2 || l.planar {
 				points[i][2] = float32(int(a.Partition) - l.centre[2])
 			} else {
 				points[i][2] = point[2] * l.toCycles[2]

@@ -222,9 +222,10 @@ func (l *Layout) locate(a *scan.Acquisition, points [][3]float32, seconds []floa
 				points[i][2] = point[2] * l.toCycles[2]
 			}
 		}
-		seconds[i] = float32(i) * a.DwellUs * 1e-6
 		if dims >= 4 {
 			seconds[i] = point[3]
+		} else if a.DwellUs > 0 && a.DwellUs < 1e6 {
+			seconds[i] = float32(i) * a.DwellUs * 1e-6
 		}
 	}
 	return nil

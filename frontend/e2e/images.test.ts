@@ -47,9 +47,10 @@ test('50 images in a row share one viewer, which keeps only the last', async () 
   const session = await app.page.context().newCDPSession(app.page)
   const heldVolumes = async () => {
     await session.send('HeapProfiler.collectGarbage')
-    const { result } = await session.send('Runtime.evaluate', { expression: 'Float32Array.prototype' })
+    const { result } = await session.send('Runtime.evaluate', { expression: 'Object.prototype' })
     const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: result.objectId! })
-    const functionDeclaration = 'function () { return this.filter((array) => array.length === 32 * 24 * 3).length }'
+    const functionDeclaration =
+      'function () { return this.filter((it) => Object.hasOwn(it, "dimsRAS") && Object.hasOwn(it, "img")).length }'
     const count = await session.send('Runtime.callFunctionOn', {
       objectId: objects.objectId,
       functionDeclaration,
@@ -68,7 +69,7 @@ test('50 images in a row share one viewer, which keeps only the last', async () 
   }
   await app.seeImage('image-50')
   expect(await canvas!.evaluate((canvas) => canvas.isConnected)).toBe(true)
-  expect(await heldVolumes()).toBeOneOf([1, 2, 3])
+  expect(await heldVolumes()).toBeOneOf([1, 2])
 })
 
 test('the keyboard moves the crosshair, and the view is saved as a PNG', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
 import { SCANS } from './support/files'
@@ -94,6 +94,20 @@ test('two jobs are compared', async () => {
   await app.click('History')
 })
 
+test('a job is exported', async () => {
+  const folder = app.home.path('study')
+  mkdirSync(folder)
+  await app.click('Export…')
+  await app.click('BIDS')
+  await app.dialog.getByLabel('Subject').fill('07')
+  await app.click('Choose the export folder')
+  await app.display.answerDialog(folder)
+  await app.audit()
+  await app.click('Export', app.dialog)
+  await app.see(/Wrote \d+ files/)
+  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['dataset_description.json', 'sub-07']))
+})
+
 test('a job is deleted only after a question', async () => {
   const { job_dir } = app.home.lastJob()
   await app.click('Delete this job')
@@ -158,7 +172,7 @@ test('after a crash the choices are back, and the job can be resumed and cancell
 
   await app.tab('Setup')
   await app.region('Recent files').getByRole('button', { name: /r3$/ }).click()
-  await app.page.getByRole('radio', { name: 'Cartesian SENSE' }).check()
+  await app.chooseWorkflow('Cartesian SENSE')
   expect(await app.page.getByRole('textbox', { name: 'Regularisation', exact: true }).inputValue()).toBe(' 0,25 ')
 })
 

@@ -33,6 +33,21 @@ test('in its own window, the shipped binary goes from picking a file to pixels i
   expect(await app.brightness(0, 0, 0.05, 0.05)).toBeLessThan(0.05)
 })
 
+test('every tab opens from its shortcut', async () => {
+  for (const [index, text] of [
+    'Best match',
+    'Show folder',
+    'Colormap',
+    'No mask is waiting',
+    'Run again',
+    'New workflow',
+    'Interpreters',
+  ].entries()) {
+    await app.keys(`ctrl+${index + 1}`)
+    expect(await app.see(text)).toBe(true)
+  }
+})
+
 test('its policy stops inline scripts', async () => {
   const ran = await app.evaluate(() => {
     document.head.append(
@@ -49,7 +64,7 @@ test('a second start hands its file to the first window', async () => {
   await app.see('truth.nii.gz')
 })
 
-test('the menu has shortcuts, and quitting asks about a running job', async () => {
+test('quitting asks about a running job', async () => {
   await app.keys('ctrl+1')
   await app.click('Flood')
   await app.see('Chatter')

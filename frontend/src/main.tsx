@@ -8,6 +8,13 @@ import { pageClosed, pageOpened } from './app/actions'
 import { makeStore } from './app/store'
 import { Shell } from './features/shell/Shell'
 
+// With LANG=C, as on many servers, WebKit reports a language that is none, and uPlot fails to load.
+try {
+  Intl.getCanonicalLocales(navigator.language)
+} catch {
+  Object.defineProperty(navigator, 'language', { value: 'en-US' })
+}
+
 const store = makeStore()
 store.dispatch(pageOpened())
 addEventListener('pagehide', () => store.dispatch(pageClosed()))

@@ -101,6 +101,7 @@ func TestEveryBindingRefusesPathsThatWereNeverPicked(t *testing.T) {
 			"Inspect":        errorOf(a.Inspect(path, 0)),
 			"OpenImage":      errorOf(a.OpenImage(path)),
 			"ImportWorkflow": errorOf(a.ImportWorkflow(path)),
+			"ExportJob": errorOf(a.ExportJob("", "bids", path, "01", false)),
 			"TestTool":       errorOf(a.TestTool("python", path)),
 			"python.path":    errorOf(a.SetSetting("python.path", path)),
 			"output.folder":  errorOf(a.SetSetting("output.folder", path)),

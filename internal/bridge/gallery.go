@@ -18,7 +18,8 @@ const maxPictures = 2000
 // Gallery is the images of a job, and how its workflow wants them shown.
 type Gallery struct {
 	JobID    string          `json:"job_id"`
-	Title    string          `json:"title"`
+	Input    string          `json:"input"`
+	Workflow string          `json:"workflow"`
 	Viewer   workflow.Viewer `json:"viewer"`
 	Pictures []Picture       `json:"pictures"`
 	// Base is the id of the image to show first, and Overlays are those to lay over it.
@@ -40,7 +41,7 @@ func (a *API) Gallery(jobID string) (gallery Gallery, err error) {
 	if err != nil {
 		return gallery, err
 	}
-	gallery = Gallery{JobID: jobID, Title: filepath.Base(record.InputPath) + " · " + record.WorkflowName, Viewer: record.Viewer}
+	gallery = Gallery{JobID: jobID, Input: filepath.Base(record.InputPath), Workflow: record.WorkflowName, Viewer: record.Viewer}
 	seen := map[string]bool{}
 	for _, stage := range record.Stages {
 		first := len(gallery.Pictures)

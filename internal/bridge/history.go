@@ -1,6 +1,8 @@
 package bridge
 
 import (
+	"errors"
+
 	"forge-studio/internal/assets"
 	"forge-studio/internal/feed"
 	"forge-studio/internal/history"
@@ -78,4 +80,17 @@ func (a *API) ShowJob(jobID string) error {
 		return err
 	}
 	return a.host.Open(record.JobDir)
+}
+
+// ExportJob writes a job's images as dicom or bids into a picked folder, and returns the number of files.
+func (a *API) ExportJob(jobID, format, folder, subject string, anonymize bool) (files int, err error) {
+	defer a.settle(&files, &err)
+	if folder == "" {
+		return 0, errors.New("choose a folder to export to")
+	}
+	if err := errors.Join(checkJobID(jobID), a.grants.Check(folder)); err != nil {
+		return 0, err
+	}
+	written, err := a.studio.Export(format, jobID, folder, subject, anonymize)
+	return len(written), err
 }

@@ -162,8 +162,12 @@ func (f *Feed) next() (Update, bool) {
 
 	const listNames = len(`,"lines":[],"points":[]`)
 	room := MaxUpdateBytes - jsonSize(update) - listNames
+	// Lines and points take turns at going first, so that a flood of one cannot starve the other.
+	if f.seq%2 == 0 {
+		update.Points = job.points.take(&room)
+	}
 	update.Lines = job.lines.take(&room)
-	update.Points = job.points.take(&room)
+	update.Points = append(update.Points, job.points.take(&room)...)
 	return update, true
 }
 

@@ -88,6 +88,17 @@ func TestLongLinesAreBoundedInBytes(t *testing.T) {
 	}
 }
 
+func TestAFloodOfLinesLetsMetricsThrough(t *testing.T) {
+	f := New()
+	for range MaxLines {
+		f.Add(logEvent("a", "x"))
+	}
+	f.Add(event.Event{JobID: "a", Metric: &event.Metric{ID: "cg", Values: map[string]float64{"error_norm": 1, "penalty": 2}}})
+	if updates := drain(t, f); len(updates[0].Points)+len(updates[1].Points) != 1 {
+		t.Error("the metric waits for the end of the flood")
+	}
+}
+
 func TestANewJobStartsAfresh(t *testing.T) {
 	f := New()
 	f.Add(logEvent("a", "old"))

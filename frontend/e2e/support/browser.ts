@@ -112,10 +112,12 @@ export class App {
       `DD:0:0:${paths.join('\n')}`,
     )
 
+  chooseWorkflow = (name: string) => this.page.getByRole('radio', { name: new RegExp(`^${name}`) }).check()
+
   async setUp(scan: string, workflow: string): Promise<void> {
     await this.tab('Settings')
     await this.drop(scan)
-    await this.page.getByRole('radio', { name: workflow }).check()
+    await this.chooseWorkflow(workflow)
   }
 
   /** Presses Run, and waits until the new job is in this state. */

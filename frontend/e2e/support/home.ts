@@ -21,6 +21,7 @@ export class Home {
     XDG_CONFIG_HOME: this.path('xdg'),
     DBUS_SESSION_BUS_ADDRESS: 'disabled:',
     GSETTINGS_BACKEND: 'memory',
+    LC_ALL: 'C',
     NO_AT_BRIDGE: '1',
     DISPLAY: undefined,
     WAYLAND_DISPLAY: undefined,

@@ -152,7 +152,8 @@ export type FileKind = 'input' | 'image' | 'workflow' | 'pack' | 'mode' | 'folde
 
 export interface Gallery {
   job_id: string
-  title: string
+  input: string
+  workflow: string
   viewer: WorkflowViewer
   pictures: Array<Picture> | null
   base: string

@@ -1,9 +1,10 @@
 import './history.css'
 import { Columns2, History, ImageOff, SearchX } from 'lucide-react'
-import { lazy, useCallback, useState } from 'react'
+import { useCallback, useState } from 'react'
 import { api } from '../../api/bindings'
 import { thumbnailURL } from '../../api/data'
 import type { HistoryState, Row } from '../../api/generated'
+import { deferred } from '../../app/deferred'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { usePages } from '../../app/usePages'
 import { Banner } from '../../components/Banner'
@@ -19,7 +20,7 @@ import { viewJob } from '../viewer/thunks'
 import { JobDetails } from './JobDetails'
 import { comparisonShown, filterChanged, jobSelected, jobTicked } from './slice'
 
-const Comparison = lazy(() => import('./Comparison'))
+const Comparison = deferred(() => import('./Comparison'))
 
 const STATES: HistoryState[] = ['completed', 'failed', 'cancelled', 'interrupted', 'running']
 const stateOptions = [['', 'All jobs'] as const, ...STATES.map((state) => [state, looks[state].label] as const)]

@@ -1,4 +1,4 @@
-import { FolderOpen, Play, RotateCw, ScanEye, Trash2 } from 'lucide-react'
+import { FolderOpen, Play, RotateCw, ScanEye, Share, Trash2 } from 'lucide-react'
 import { useCallback, useState } from 'react'
 import { api } from '../../api/bindings'
 import type { HistoryRecord } from '../../api/generated'
@@ -18,6 +18,7 @@ import { Log } from '../monitor/Log'
 import { jobDeleted } from '../viewer/slice'
 import { viewJob } from '../viewer/thunks'
 import { parametersOf } from './differences'
+import { ExportDialog } from './ExportDialog'
 
 const sections = [
   { value: 'summary', label: 'Summary' },
@@ -79,6 +80,7 @@ export function JobDetails({ jobId }: { jobId: string }) {
 function Actions({ record }: { record: HistoryRecord }) {
   const dispatch = useAppDispatch()
   const busy = useAppSelector(selectRunning)
+  const [exporting, setExporting] = useState(false)
   const { job_id: id, state } = record
   const stopped = state !== 'completed' && state !== 'running'
   const waitHint = busy ? 'Another job is running' : undefined
@@ -100,7 +102,9 @@ function Actions({ record }: { record: HistoryRecord }) {
       >
         Run again
       </Btn>
-      <span className="grow" />
+      {state === 'completed' && <Btn icon={Share} title="Write DICOM or BIDS" onClick={() => setExporting(true)}>Export…</Btn>}
+{exporting && <ExportDialog jobId={id} onClose={() => setExporting(false)} />}
+<span className="grow" />
       <IconBtn icon={FolderOpen} label="Show the folder" onClick={() => dispatch(attempt(() => api.ShowJob(id)))} />
       <IconBtn
         icon={Trash2}

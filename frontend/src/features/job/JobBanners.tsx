@@ -32,7 +32,7 @@ export function JobBanners() {
     )
     return (
       <Banner tone="warn" actions={actions}>
-        <strong>{gate.name}</strong> is waiting for your review.
+        The job waits for you at <strong>{gate.name}</strong>.
       </Banner>
     )
   }

@@ -38,7 +38,7 @@ function options(colour: string, log: boolean): uPlot.Options {
       },
       {
         ...axis,
-        size: 50,
+        size: 54,
         space: 24,
         grid: { ...line, show: !log },
         values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : figure(tick, 3))),
@@ -69,7 +69,7 @@ function Chart({ curve, colour }: { curve: Curve; colour: string }) {
 
   const title = capital(curve.name.replaceAll('_', ' '))
   return (
-    <Card title={title} actions={<span className="muted small">{figure(curve.values.at(-1)!)}</span>}>
+    <Card title={title} actions={<span className="muted small">{figure(curve.values.at(-1)!, 3)}</span>}>
       <div ref={host} className="chart" role="img" aria-label={`${title} by iteration`} />
     </Card>
   )

@@ -46,7 +46,7 @@ export default function MonitorTab() {
           <Card title="Stages" className="grow scroll">
             <Stepper record={record} />
           </Card>
-          <Usage />
+          {record.state === 'running' && <Usage />}
         </div>
         <div className="stack">
           {record.state === 'running' && <Progress />}

@@ -15,7 +15,10 @@ export function Machine() {
         ['GPU', report.gpus?.map(({ name }) => name).join(', ') || 'None that FORGE can use'],
         ...(report.tools ?? []).map(
           ({ name, path, version, problem }) =>
-            [toolName(name), problem ? (path ? problem : 'Not found') : version || 'Found'] as const,
+            [
+              toolName(name),
+              problem ? (path ? `Found at ${path}, but it does not work` : 'Not found') : version || 'Found',
+            ] as const,
         ),
       ]}
     />

@@ -5,7 +5,7 @@ import { Banner } from '../../components/Banner'
 import { IconBtn } from '../../components/Btn'
 import { Card } from '../../components/Card'
 import { Facts } from '../../components/Facts'
-import { baseName, bytes, count, figure } from '../../components/format'
+import { baseName, bytes, capital, count, figure } from '../../components/format'
 import { Select } from '../../components/Select'
 import { inputCleared } from './slice'
 import { openInput, pickInput } from './thunks'
@@ -64,7 +64,7 @@ function Summary({ input, scan }: { input: Input; scan: StudioScanInfo }) {
         ['Software', scan.software],
         ['Matrix', joined(size(scan.matrix), axes === 2 && scan.slices && count(scan.slices, 'slice'))],
         ['Field of view', size(scan.fov_mm) && `${size(scan.fov_mm)} mm`],
-        ['Sampling', joined(scan.trajectory, scan.sampling)],
+        ['Sampling', capital(joined(scan.trajectory, scan.sampling.replace('fully-', 'fully ')))],
         ['Channels', scan.channels],
         ['File', joined(scan.format.toUpperCase(), bytes(input.bytes))],
       ]}

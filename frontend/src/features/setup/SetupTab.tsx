@@ -1,4 +1,5 @@
 import './setup.css'
+import { useEffect } from 'react'
 import { useAppSelector } from '../../app/hooks'
 import { DropZone } from './DropZone'
 import { InputCard } from './InputCard'
@@ -10,6 +11,8 @@ import { WorkflowChoice } from './WorkflowChoice'
 export default function SetupTab() {
   const input = useAppSelector((state) => state.setup.input)
   const preflight = usePreflight()
+  // The start-up benchmark reads this mark.
+  useEffect(() => void requestAnimationFrame(() => performance.mark('tab drawn')), [])
   if (!input) return <DropZone />
   return (
     <div className="pane">

@@ -28,10 +28,12 @@ export function WorkflowChoice({ matches }: { matches: NonNullable<StudioScanInf
                 onChange={() => dispatch(workflowChosen(entry.id))}
               />
               <span className="grow">
-                <span className="clip">{entry.workflow?.name}</span>
+                <span className="row">
+                  <span className="clip grow">{entry.workflow?.name}</span>
+                  {match && rank(entry) === 0 && <Badge tone="ok">Best match</Badge>}
+                </span>
                 {match && <span className="muted small">{capital(match.reason)}</span>}
               </span>
-              {match && rank(entry) === 0 && <Badge tone="ok">Best match</Badge>}
             </label>
           )
         })}

@@ -1,7 +1,8 @@
 import './shell.css'
 import * as Tabs from '@radix-ui/react-tabs'
 import { Activity, Brush, History, ScanEye, Settings, SlidersHorizontal, Workflow, type LucideIcon } from 'lucide-react'
-import { lazy, Suspense, useEffect, useLayoutEffect, type ComponentType } from 'react'
+import { useLayoutEffect, type ComponentType } from 'react'
+import { deferred } from '../../app/deferred'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Confirmations } from '../../components/confirm'
 import { applyTheme } from '../../theme/theme'
@@ -13,15 +14,15 @@ import { tabChosen, TABS, type Tab } from './slice'
 import { Toasts } from './Toasts'
 
 const tabs: Record<Tab, { label: string; icon: LucideIcon; Page: ComponentType }> = {
-  setup: { label: 'Setup', icon: SlidersHorizontal, Page: lazy(() => import('../setup/SetupTab')) },
-  monitor: { label: 'Monitor', icon: Activity, Page: lazy(() => import('../monitor/MonitorTab')) },
-  viewer: { label: 'Viewer', icon: ScanEye, Page: lazy(() => import('../viewer/ViewerTab')) },
-  mask: { label: 'Mask Editor', icon: Brush, Page: lazy(() => import('../mask/MaskTab')) },
-  history: { label: 'History', icon: History, Page: lazy(() => import('../history/HistoryTab')) },
-  workflows: { label: 'Workflows', icon: Workflow, Page: lazy(() => import('../workflows/WorkflowsTab')) },
-  settings: { label: 'Settings', icon: Settings, Page: lazy(() => import('../settings/SettingsTab')) },
+  setup: { label: 'Setup', icon: SlidersHorizontal, Page: deferred(() => import('../setup/SetupTab')) },
+  monitor: { label: 'Monitor', icon: Activity, Page: deferred(() => import('../monitor/MonitorTab')) },
+  viewer: { label: 'Viewer', icon: ScanEye, Page: deferred(() => import('../viewer/ViewerTab')) },
+  mask: { label: 'Mask Editor', icon: Brush, Page: deferred(() => import('../mask/MaskTab')) },
+  history: { label: 'History', icon: History, Page: deferred(() => import('../history/HistoryTab')) },
+  workflows: { label: 'Workflows', icon: Workflow, Page: deferred(() => import('../workflows/WorkflowsTab')) },
+  settings: { label: 'Settings', icon: Settings, Page: deferred(() => import('../settings/SettingsTab')) },
 }
-const Welcome = lazy(() => import('./Welcome'))
+const Welcome = deferred(() => import('./Welcome'))
 
 export function Shell() {
   const ready = useAppSelector((state) => state.ui.ready)
@@ -31,7 +32,7 @@ export function Shell() {
   return (
     <>
       {ready && <TabbedPages />}
-      <Suspense>{!welcomed && <Welcome />}</Suspense>
+      {!welcomed && <Welcome />}
       <Confirmations />
       <DropVeil />
       <Toasts />
@@ -68,19 +69,10 @@ function TabbedPages() {
       <main className="pane">
         <Tabs.Content value={current} className="pane" tabIndex={-1}>
           <ErrorBoundary key={current} name={label}>
-            <Suspense>
-              <Page />
-              <Drawn />
-            </Suspense>
+            <Page />
           </ErrorBoundary>
         </Tabs.Content>
       </main>
     </Tabs.Root>
   )
-}
-
-/** Notes when a tab is on the screen, for the start-up benchmark. */
-function Drawn() {
-  useEffect(() => void requestAnimationFrame(() => performance.mark('tab drawn')), [])
-  return null
 }

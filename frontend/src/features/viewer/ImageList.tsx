@@ -12,9 +12,12 @@ export const ImageList = memo(function ImageList() {
   const pictures = [...(gallery?.pictures ?? []), ...opened]
   return (
     <section className="stack tight" aria-label="Images">
-      <h2 className="clip" title={gallery?.title}>
-        {gallery?.title ?? 'Images'}
-      </h2>
+      <div>
+        <h2 className="clip" title={gallery?.input}>
+          {gallery?.input ?? 'Images'}
+        </h2>
+        <p className="muted clip">{gallery?.workflow}</p>
+      </div>
       <ul className="image-list scroll">
         {pictures.map((picture, index) => (
           <li key={index}>

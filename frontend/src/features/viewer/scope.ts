@@ -1,10 +1,10 @@
-import { DRAG_MODE, MULTIPLANAR_TYPE, Niivue, NVImage, SHOW_RENDER, SLICE_TYPE } from '@niivue/niivue'
+import { DRAG_MODE, NVImage, SLICE_TYPE } from '@niivue/niivue'
 import { messageOf } from '../../api/bindings'
 import { fetchFrame, voxelsOf } from '../../api/data'
 import { clamp } from '../../components/format'
 import type { Triple } from '../../imaging/grid'
 import { measure, type Range } from '../../imaging/intensity'
-import { tokenRGB } from '../../theme/theme'
+import { Renderer } from './niivue'
 import type { DragTool, Layer, View } from './slice'
 
 /** What the scope is to show. */
@@ -43,9 +43,7 @@ const NO_WEBGL =
   'The viewer needs WebGL2, which this graphics driver or remote desktop does not offer. Your images are safe in their folders, and the mask editor and comparisons work without it.'
 const LOST_CONTEXT = 'The graphics driver has reset the viewer. Nothing is lost.'
 
-const colour = (name: string, alpha = 1) => [...tokenRGB(name).map((value) => value / 255), alpha]
-
-function centre(nv: Niivue): void {
+function centre(nv: Renderer): void {
   Object.assign(nv.scene, { pan2Dxyzmm: [0, 0, 0, 1], volScaleMultiplier: 1, crosshairPos: [0.5, 0.5, 0.5] })
 }
 
@@ -55,7 +53,7 @@ export class Scope {
   private readonly canvas = this.element.appendChild(document.createElement('canvas'))
   private readonly listeners = new Set<() => void>()
   private readout: Readout = { problem: '', broken: false, colormaps: [], intensities: {} }
-  private nv?: Niivue
+  private nv?: Renderer
   /** The frames on the screen, and no others, by image id and frame. */
   private volumes = new Map<string, NVImage>()
   private look = ''
@@ -91,38 +89,19 @@ export class Scope {
     this.drawing = false
   }
 
-  private async start(): Promise<Niivue> {
+  private async start(): Promise<Renderer> {
     if (!this.canvas.getContext('webgl2', { alpha: true, antialias: false })) throw new Error(NO_WEBGL)
     this.canvas.addEventListener('webglcontextlost', () => this.tell({ problem: LOST_CONTEXT, broken: true }))
-    const nv = new Niivue({
-      logLevel: 'error',
-      loadingText: '',
-      dragAndDropEnabled: false,
-      viewModeHotKey: '',
-      backColor: colour('canvas'),
-      fontColor: colour('on-canvas'),
-      crosshairColor: colour('crosshair', 0.6),
-      crosshairWidthUnit: 'percent',
-      crosshairGap: 0,
-      fontMinPx: 14,
-      fontSizeScaling: 0,
-      colorbarMargin: 0.02,
-      showAllOrientationMarkers: true,
-      isOrientCube: true,
-      multiplanarLayout: MULTIPLANAR_TYPE.AUTO,
-      multiplanarShowRender: SHOW_RENDER.NEVER,
-      multiplanarPadPixels: 6,
-      yoke3Dto2DZoom: true,
-    })
+    const nv = new Renderer()
     await nv.attachToCanvas(this.canvas, false)
     this.canvas.tabIndex = -1
     nv.onLocationChange = () => this.locate(nv)
     return nv
   }
 
-  private async draw(nv: Niivue, scene: Scene): Promise<void> {
+  private async draw(nv: Renderer, scene: Scene): Promise<void> {
     for (const [name, map] of Object.entries(scene.colormaps))
-      nv.addColormap(name, map as Parameters<Niivue['addColormap']>[1])
+      nv.addColormap(name, map as Parameters<Renderer['addColormap']>[1])
     const resized = await this.load(nv, scene)
     const colormaps = nv.colormaps().filter((name) => !/^[_$]/.test(name))
     this.tell({ colormaps })
@@ -130,11 +109,11 @@ export class Scope {
     const primary = { crosshair: DRAG_MODE.crosshair, window: DRAG_MODE.none, pan: DRAG_MODE.pan }[scene.tool]
     Object.assign(nv.opts, {
       sliceType: sliceTypes[scene.view],
-      crosshairWidth: scene.crosshair ? 0.25 : 0,
       isColorbar: scene.colorbar,
       isRadiologicalConvention: scene.radiological,
       mouseEventConfig: { leftButton: { primary }, rightButton: DRAG_MODE.none, centerButton: DRAG_MODE.pan },
     })
+    nv.showCrosshair = scene.crosshair
     if (resized) centre(nv)
 
     // Uploading the voxels again is slow, and is needed only when their colours change.
@@ -155,7 +134,7 @@ export class Scope {
   }
 
   /** Fetches the frames that are not here yet, and says whether the base has another size now. */
-  private async load(nv: Niivue, { layers, frame }: Scene): Promise<boolean> {
+  private async load(nv: Renderer, { layers, frame }: Scene): Promise<boolean> {
     const volumes = new Map<string, NVImage>()
     const intensities: Readout['intensities'] = {}
     for (const { image } of layers) {
@@ -181,7 +160,7 @@ export class Scope {
     return before !== String(nv.back?.dimsRAS)
   }
 
-  private locate(nv: Niivue): void {
+  private locate(nv: Renderer): void {
     const size = nv.back?.dimsRAS?.slice(1, 4) as Triple | undefined
     if (!size) return
     const voxel = size.map((n, axis) => clamp(Math.floor(nv.scene.crosshairPos[axis]! * n), 0, n - 1)) as Triple

@@ -1,8 +1,8 @@
 import './workflows.css'
 import { FolderOpen, Import, Plus, SearchX } from 'lucide-react'
-import { lazy } from 'react'
 import { api } from '../../api/bindings'
 import type { LibraryEntry } from '../../api/generated'
+import { deferred } from '../../app/deferred'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { attempt } from '../../app/thunk'
 import { Btn, IconBtn } from '../../components/Btn'
@@ -15,7 +15,7 @@ import { pickAndOpen } from '../shell/commands'
 import { libraryFiltered } from './slice'
 import { WorkflowCard } from './WorkflowCard'
 
-const Editor = lazy(() => import('../editor/Editor'))
+const Editor = deferred(() => import('../editor/Editor'))
 
 const sources = [
   { value: 'all', label: 'All' },

@@ -1,0 +1,54 @@
+import { MULTIPLANAR_TYPE, Niivue, SHOW_RENDER } from '@niivue/niivue'
+import { tokenRGB } from '../../theme/theme'
+
+const HAIR_PIXELS = 1.05
+const GAP_PIXELS = 14
+/** The crosshair ends short of the orientation letters. */
+const LETTER_PIXELS = 20
+
+const colour = (name: string, scale = 1) => [...tokenRGB(name).map((value) => (scale * value) / 255), 1]
+
+/** NiiVue as this app wants it. */
+export class Renderer extends Niivue {
+  showCrosshair = true
+
+  constructor() {
+    super({
+      logLevel: 'error',
+      loadingText: '',
+      dragAndDropEnabled: false,
+      viewModeHotKey: '',
+      backColor: colour('canvas'),
+      fontColor: colour('on-canvas'),
+      crosshairColor: colour('crosshair', 0.8),
+      crosshairWidthUnit: 'mm',
+      fontMinPx: 14,
+      fontSizeScaling: 0,
+      colorbarMargin: 0.02,
+      showAllOrientationMarkers: true,
+      isOrientCube: true,
+      multiplanarLayout: MULTIPLANAR_TYPE.AUTO,
+      multiplanarShowRender: SHOW_RENDER.NEVER,
+      multiplanarPadPixels: 10,
+      yoke3Dto2DZoom: true,
+    })
+  }
+
+  /** NiiVue sizes its crosshair in millimetres, so that it vanishes or hides the image as the scale changes. */
+  override drawCrosshairs3D(...args: Parameters<Niivue['drawCrosshairs3D']>): void {
+    const [, , matrix, flat] = args
+    if (!this.showCrosshair || !flat || !matrix) return
+    const { gl } = this
+const [left = 0, bottom = 0, tileWidth = 0, tileHeight = 0] = gl.getParameter(gl.VIEWPORT) as Int32Array
+    const mmPerPixel = (2 * devicePixelRatio) / (tileWidth * Math.hypot(matrix[0], matrix[4], matrix[8]))
+    if (!(Math.abs((HAIR_PIXELS * mmPerPixel) / this.opts.crosshairWidth - 1) < 0.05)) {
+      Object.assign(this.opts, { crosshairWidth: HAIR_PIXELS * mmPerPixel, crosshairGap: GAP_PIXELS * mmPerPixel })
+      if (this.crosshairs3D?.mm) this.crosshairs3D.mm[0] = NaN // has NiiVue build it anew
+    }
+    const margin = LETTER_PIXELS * devicePixelRatio
+gl.enable(gl.SCISSOR_TEST)
+gl.scissor(left + margin, bottom + margin, Math.max(0, tileWidth - 2 * margin), Math.max(0, tileHeight - 2 * margin))
+super.drawCrosshairs3D(...args)
+gl.disable(gl.SCISSOR_TEST)
+  }
+}

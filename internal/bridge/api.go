@@ -33,6 +33,8 @@ type API struct {
 	grants assets.Grants
 	assets assets.Server
 
+	batchGranted sync.Once
+
 	mu sync.Mutex
 	// booted is set once the page listens; until then, opened files wait.
 	booted  bool

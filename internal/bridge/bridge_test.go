@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"forge-studio/internal/batch"
 	"forge-studio/internal/history"
 	"forge-studio/internal/studio"
 	"forge-studio/internal/uistate"
@@ -101,7 +102,10 @@ func TestEveryBindingRefusesPathsThatWereNeverPicked(t *testing.T) {
 			"Inspect":        errorOf(a.Inspect(path, 0)),
 			"OpenImage":      errorOf(a.OpenImage(path)),
 			"ImportWorkflow": errorOf(a.ImportWorkflow(path)),
-			"ExportJob": errorOf(a.ExportJob("", "bids", path, "01", false)),
+			"ExportJob":      errorOf(a.ExportJob("", "bids", path, "01", false)),
+			"AddToBatch":     errorOf(a.AddToBatch([]string{picked, path}, "")),
+			"watched folder": a.StartBatch(batch.Config{Watch: []string{path}}),
+			"batch output":   a.StartBatch(batch.Config{OutputDir: path}),
 			"TestTool":       errorOf(a.TestTool("python", path)),
 			"python.path":    errorOf(a.SetSetting("python.path", path)),
 			"output.folder":  errorOf(a.SetSetting("output.folder", path)),

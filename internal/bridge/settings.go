@@ -28,7 +28,7 @@ func (a *API) Settings() settings.Settings { return a.studio.Settings() }
 func (a *API) SetSetting(key string, value any) (settings.Settings, error) {
 	var err error
 	switch key {
-	case "output.folder", "forge.path", "python.path", "matlab.path", "julia.path", "julia.sysimage", "modules.paths":
+	case "output.folder", "forge.path", "python.path", "matlab.path", "julia.path", "julia.sysimage", "slurm.executable", "modules.paths":
 		err = a.checkSettingPaths(value)
 	}
 	if err == nil {

@@ -104,6 +104,9 @@ func (a *API) CopyText(text string) error { return a.host.CopyText(text) }
 
 // QuitQuestion is what to ask before quitting, or empty if nothing would be lost.
 func (w Window) QuitQuestion() string {
+	if queue, err := w.API.studio.Queue(); err == nil && queue.Active() && !queue.View(0, 0).Config.Slurm {
+		return "A batch is still running. Stop it and quit? Its queue is kept for the next start."
+	}
 	if job := w.API.studio.ActiveJob(); job != nil && job.State == history.Running {
 		return "A job is still running. Stop it and quit? You can resume it from History."
 	}

@@ -16,6 +16,9 @@ const (
 	rest  = 50 * time.Millisecond
 )
 
+// running is the state of a job, and the status of a stage, that is under way.
+const running = "running"
+
 // Feed gathers events. Its memory is bounded however fast they come.
 type Feed struct {
 	wake chan struct{}
@@ -32,6 +35,7 @@ type Feed struct {
 // monitor is what is kept of one job.
 type monitor struct {
 	id       string
+	running  bool
 	lines    tail[Line]
 	logBytes int
 	points   tail[Point]
@@ -59,11 +63,22 @@ func (f *Feed) rouse() {
 }
 
 func (f *Feed) add(e event.Event) {
-	if e.JobID != "" && e.JobID != f.job.id {
-		f.job = monitor{id: e.JobID, newLive: true}
+	// In a batch, one job goes on while others wait at gates. The monitor stays with the last to begin.
+	begins := e.State != nil && e.State.Job == running && e.Stage == event.NoStage
+	if e.JobID != "" && e.JobID != f.job.id && (begins || !f.job.running) {
+		f.job = monitor{id: e.JobID, running: true, newLive: true}
 	}
 	job := &f.job
 	switch {
+	case e.JobID != "" && e.JobID != job.id:
+		if e.State != nil {
+			f.noteChange(e.Kind)
+		}
+	case e.State != nil:
+		if job.running = e.State.Job == running; e.State.Status != running {
+			job.live.Bars, job.live.Starting, job.newLive = nil, "", true
+		}
+		f.noteChange(e.Kind)
 	case e.Log != nil:
 		job.addLine(e)
 	case e.Metric != nil:
@@ -81,12 +96,13 @@ func (f *Feed) add(e event.Event) {
 	case e.Usage != nil:
 		f.usage, f.newUsage = e.Usage, true
 	default:
-		if e.State != nil && e.State.Status != "running" {
-			job.live.Bars, job.live.Starting, job.newLive = nil, "", true
-		}
-		if !slices.Contains(f.changed, e.Kind) {
-			f.changed = append(f.changed, e.Kind)
-		}
+		f.noteChange(e.Kind)
+	}
+}
+
+func (f *Feed) noteChange(kind event.Kind) {
+	if !slices.Contains(f.changed, kind) {
+		f.changed = append(f.changed, kind)
 	}
 }
 

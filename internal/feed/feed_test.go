@@ -102,7 +102,9 @@ func TestAFloodOfLinesLetsMetricsThrough(t *testing.T) {
 func TestANewJobStartsAfresh(t *testing.T) {
 	f := New()
 	f.Add(logEvent("a", "old"))
+	f.Add(event.Event{Kind: event.KindState, JobID: "b", Stage: event.NoStage, State: &event.State{Job: running}})
 	f.Add(logEvent("b", "new"))
+	f.Add(logEvent("a", "from a job that waited at a gate"))
 	f.Add(event.Event{Kind: event.KindSettings})
 	if got := f.Snapshot(); got.JobID != "b" || len(got.Lines) != 1 || got.Lines[0].N != 1 {
 		t.Errorf("got %+v", got)

@@ -5,11 +5,14 @@ export const MAX_POINTS = 5000
 
 export interface Bindings {
   ActiveJob(): Promise<HistoryRecord | null>
+  AddToBatch(paths: Array<string> | null, glob: string): Promise<number>
   ApproveEdited(jobID: string, upload: string): Promise<void>
   Boot(): Promise<Snapshot>
   CacheUsage(): Promise<StudioCacheUsage>
   Cancel(jobID: string): Promise<void>
+  CancelBatch(): Promise<void>
   CheckWorkflow(text: string, id: string): Promise<Array<DocumentProblem> | null>
+  ClearBatch(): Promise<void>
   ClearCache(): Promise<void>
   CopyText(text: string): Promise<void>
   CreateEnvironment(workflowID: string): Promise<void>
@@ -19,11 +22,13 @@ export interface Bindings {
   DeleteWorkflow(id: string): Promise<void>
   DetectTool(name: string): Promise<HardwareTool>
   DuplicateWorkflow(id: string): Promise<string>
+  ExportJob(jobID: string, format: string, folder: string, subject: string, anonymize: boolean): Promise<number>
   ExportWorkflow(id: string): Promise<string>
   ExtendTimeout(jobID: string, minutes: number): Promise<void>
   Gallery(jobID: string): Promise<Gallery>
   Hardware(): Promise<HardwareReport | null>
   History(query: HistoryQuery): Promise<Rows>
+  HoldForReview(jobID: string): Promise<void>
   ImportWorkflow(path: string): Promise<string>
   Inspect(path: string, measurement: number): Promise<Input>
   Job(jobID: string): Promise<HistoryRecord>
@@ -31,15 +36,21 @@ export interface Bindings {
   OpenImage(path: string): Promise<AssetsImage>
   OpenLink(link: string): Promise<void>
   Palette(): Promise<Array<PaletteCard> | null>
+  PauseBatch(): Promise<void>
   Pick(purpose: Purpose): Promise<Array<Opened> | null>
   Preflight(request: StudioRequest): Promise<Preflight>
+  Queue(): Promise<Queue>
+  QueueItems(offset: number, limit: number): Promise<Array<BatchItem> | null>
   Recent(): Promise<Array<string> | null>
   Remember(choices: UistateChoices): Promise<void>
+  RemoveFromBatch(itemID: number): Promise<void>
   Rerun(jobID: string): Promise<HistoryRecord>
   ResetSettings(): Promise<Settings>
   Resume(jobID: string): Promise<HistoryRecord>
+  RetryInBatch(itemID: number): Promise<void>
   Review(jobID: string): Promise<Review>
   Sample(): Promise<string>
+  SaveBatchTable(): Promise<string>
   SaveCard(text: string): Promise<void>
   SavePicture(upload: string, imageName: string): Promise<string>
   SaveWorkflow(text: string, previousID: string): Promise<string>
@@ -47,8 +58,10 @@ export interface Bindings {
   SetUnsaved(what: string): Promise<void>
   Settings(): Promise<Settings>
   Show(place: Place): Promise<void>
+  ShowBatchReport(): Promise<void>
   ShowJob(jobID: string): Promise<void>
   Start(request: StudioRequest): Promise<HistoryRecord>
+  StartBatch(config: BatchConfig): Promise<void>
   TestTool(name: string, path: string): Promise<HardwareTool>
   WorkflowText(id: string): Promise<string>
   Workflows(): Promise<Array<LibraryEntry> | null>
@@ -62,6 +75,31 @@ export interface AssetsImage {
   affine: [[number, number, number, number], [number, number, number, number], [number, number, number, number]]
   datatype: string
 }
+
+export interface BatchConfig {
+  workflow: string
+  output_dir: string
+  options: HistoryOptions
+  glob: string
+  watch: Array<string> | null
+  settle_seconds: number
+  slurm: boolean
+  jobs: number
+  unattended: boolean
+}
+
+export interface BatchItem {
+  id: number
+  path: string
+  status: BatchStatus
+  retries: number
+  error: string
+  job: JobPlace
+}
+
+export type BatchState = 'idle' | 'running' | 'pausing' | 'paused' | 'finished'
+
+export type BatchStatus = 'queued' | 'submitted' | 'running' | 'gated' | 'done' | 'failed' | 'cancelled'
 
 export type Command = 'open-scan' | 'open-image' | 'open-sample' | 'import-workflow' | 'run' | 'cancel' | 'setup' | 'monitor' | 'viewer' | 'mask' | 'history' | 'workflows' | 'settings' | 'welcome' | 'logs'
 
@@ -270,6 +308,11 @@ export interface JobForecast {
   runs: boolean
 }
 
+export interface JobPlace {
+  id: string
+  dir: string
+}
+
 export interface LibraryEntry {
   id: string
   source: LibrarySource
@@ -324,6 +367,20 @@ export interface Preflight {
 }
 
 export type Purpose = 'scan' | 'scans' | 'image' | 'workflow' | 'file' | 'program' | 'folder'
+
+export interface Queue {
+  state: BatchState
+  config: BatchConfig
+  error: string
+  note: string
+  total: number
+  counts: Record<string, number> | null
+  items: Array<BatchItem> | null
+  csv_path: string
+  html_path: string
+  next_review: string
+  default_glob: string
+}
 
 export interface Review {
   mask: AssetsImage | null

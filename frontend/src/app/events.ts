@@ -2,6 +2,7 @@ import type { Middleware } from '@reduxjs/toolkit'
 import { api, on } from '../api/bindings'
 import type { EventKind, FeedUpdate } from '../api/generated'
 import { InOrder } from '../api/inOrder'
+import { recoverBatch, refreshBatch } from '../features/batch/thunks'
 import { historyChanged } from '../features/history/slice'
 import { offerResume, refreshJob } from '../features/job/thunks'
 import { refreshHardware, refreshSettings } from '../features/settings/thunks'
@@ -19,6 +20,7 @@ import { attempt, type AppDispatch, type Thunk } from './thunk'
 const refreshers: Partial<Record<EventKind, () => Thunk<unknown>>> = {
   state: refreshJob,
   file: followJob,
+  batch: refreshBatch,
   settings: refreshSettings,
   hardware: refreshHardware,
   workflows: refreshWorkflows,
@@ -42,7 +44,10 @@ export const eventMiddleware: Middleware<object, RootState, AppDispatch> = ({ di
     dispatch(snapshotTaken(snapshot))
     feed.continueAfter(snapshot.feed.seq)
     for (const text of snapshot.notices ?? []) dispatch(toasted({ tone: 'warn', text }))
-    await Promise.all([dispatch(openFiles(snapshot.opened ?? [])), dispatch(followJob()), dispatch(offerResume())])
+    void dispatch(followJob())
+    await dispatch(openFiles(snapshot.opened ?? []))
+    await dispatch(recoverBatch())
+    await dispatch(offerResume())
   })
 
   const feed = new InOrder(deliver, () => dispatch(restore))

@@ -1,5 +1,7 @@
 export const baseName = (path: string) => path.split(/[\\/]/).pop() ?? path
 
+export const folderOf = (path: string) => path.slice(0, -baseName(path).length - 1)
+
 export const count = (n: number, noun: string) => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`
 
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1)

@@ -12,7 +12,10 @@ import { Segmented } from '../../components/Segmented'
 import { Switch } from '../../components/Switch'
 import { toasted } from '../shell/slice'
 
-const formats = [{ value: 'dicom', label: 'DICOM' }, { value: 'bids', label: 'BIDS' }]
+const formats = [
+  { value: 'dicom', label: 'DICOM' },
+  { value: 'bids', label: 'BIDS' },
+]
 
 export function ExportDialog({ jobId, onClose }: { jobId: string; onClose: () => void }) {
   const dispatch = useAppDispatch()
@@ -24,7 +27,13 @@ export function ExportDialog({ jobId, onClose }: { jobId: string; onClose: () =>
   const write = async () => {
     setStatus({ busy: true, error: '' })
     try {
-      const files = await api.ExportJob(jobId, format, folder, format === 'bids' || anonymize ? subject.trim() : '', anonymize)
+      const files = await api.ExportJob(
+        jobId,
+        format,
+        folder,
+        format === 'bids' || anonymize ? subject.trim() : '',
+        anonymize,
+      )
       dispatch(toasted({ tone: 'ok', text: `Wrote ${count(files, 'file')} to ${folder}` }))
       onClose()
     } catch (error) {
@@ -38,14 +47,29 @@ export function ExportDialog({ jobId, onClose }: { jobId: string; onClose: () =>
       actions={
         <>
           <Btn onClick={onClose}>Cancel</Btn>
-          <Btn look="primary" disabled={!folder || status.busy} onClick={write}>Export</Btn>
+          <Btn look="primary" disabled={!folder || status.busy} onClick={write}>
+            Export
+          </Btn>
         </>
       }
     >
-      <Field label="Format">{() => <Segmented label="Format" value={format} segments={formats} onChange={setFormat} />}</Field>
-      <Field label="Folder">{() => <PathPicker name="export folder" purpose="folder" path={folder} placeholder="None yet" onChange={setFolder} />}</Field>
+      <Field label="Format">
+        {() => <Segmented label="Format" value={format} segments={formats} onChange={setFormat} />}
+      </Field>
+      <Field label="Folder">
+        {() => (
+          <PathPicker name="export folder" purpose="folder" path={folder} placeholder="None yet" onChange={setFolder} />
+        )}
+      </Field>
       {format === 'dicom' && (
-        <Field label="Anonymise" hint={anonymize ? "The patient's and the study's values are left out." : "The files will hold the patient's name, ID and birth date."}>
+        <Field
+          label="Anonymise"
+          hint={
+            anonymize
+              ? "The patient's and the study's values are left out."
+              : "The files will hold the patient's name, ID and birth date."
+          }
+        >
           {(id) => <Switch id={id} checked={anonymize} onChange={setAnonymize} />}
         </Field>
       )}

@@ -14,7 +14,7 @@ import { Segmented } from '../../components/Segmented'
 import { jobChanged, selectRunning } from '../job/slice'
 import { Stepper } from '../job/Stepper'
 import { rerunJob, resumeJob } from '../job/thunks'
-import { Log } from '../monitor/Log'
+import { JobLog } from '../monitor/JobLog'
 import { jobDeleted } from '../viewer/slice'
 import { viewJob } from '../viewer/thunks'
 import { parametersOf } from './differences'
@@ -69,7 +69,7 @@ export function JobDetails({ jobId }: { jobId: string }) {
                 <pre>{record.error}</pre>
               </Banner>
             )}
-            {section === 'log' ? <JobLog jobId={jobId} revision={revision} /> : <Summary record={record} />}
+            {section === 'log' ? <JobLog jobId={jobId} /> : <Summary record={record} />}
           </div>
         </>
       )}
@@ -102,9 +102,13 @@ function Actions({ record }: { record: HistoryRecord }) {
       >
         Run again
       </Btn>
-      {state === 'completed' && <Btn icon={Share} title="Write DICOM or BIDS" onClick={() => setExporting(true)}>Export…</Btn>}
-{exporting && <ExportDialog jobId={id} onClose={() => setExporting(false)} />}
-<span className="grow" />
+      {state === 'completed' && (
+        <Btn icon={Share} title="Write DICOM or BIDS" onClick={() => setExporting(true)}>
+          Export…
+        </Btn>
+      )}
+      {exporting && <ExportDialog jobId={id} onClose={() => setExporting(false)} />}
+      <span className="grow" />
       <IconBtn icon={FolderOpen} label="Show the folder" onClick={() => dispatch(attempt(() => api.ShowJob(id)))} />
       <IconBtn
         icon={Trash2}
@@ -142,12 +146,4 @@ function Summary({ record }: { record: HistoryRecord }) {
       </Card>
     </>
   )
-}
-
-function JobLog({ jobId, revision }: { jobId: string; revision: number }) {
-  const { data, error } = useLoad(
-    useCallback(async () => (await api.JobLog(jobId)) ?? [], [jobId]),
-    revision,
-  )
-  return error ? <Banner tone="danger">{error}</Banner> : data && <Log lines={data} />
 }

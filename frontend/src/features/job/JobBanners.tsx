@@ -2,6 +2,7 @@ import { Brush, RotateCw } from 'lucide-react'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Banner } from '../../components/Banner'
 import { Btn } from '../../components/Btn'
+import { selectBatchActive } from '../batch/slice'
 import { toolName } from '../settings/tools'
 import { tabChosen } from '../shell/slice'
 import { selectGate } from './slice'
@@ -13,6 +14,8 @@ export function JobBanners() {
   const record = useAppSelector((state) => state.job.record)
   const gate = useAppSelector(selectGate)
   const starting = useAppSelector((state) => state.monitor.live.starting)
+  // A batch's own queue shows its failures, and retries them.
+  const inBatch = useAppSelector(selectBatchActive)
   if (!record) return null
   const id = record.job_id
 
@@ -41,7 +44,7 @@ export function JobBanners() {
       <Banner tone="accent">Starting {toolName(starting)}. It stays open for the rest of this job.</Banner>
     ) : null
   }
-  if (record.state === 'completed') return null
+  if (record.state === 'completed' || inBatch) return null
   const failed = record.state === 'failed'
   const retry = (
     <Btn look="primary" icon={RotateCw} onClick={() => dispatch(resumeJob(id))}>

@@ -11,13 +11,16 @@ import {
   X,
   type LucideIcon,
 } from 'lucide-react'
-import type { HistoryState, HistoryStatus } from '../../api/generated'
+import type { BatchStatus, HistoryState, HistoryStatus } from '../../api/generated'
 import { Badge, type Tone } from '../../components/Badge'
 
-export type Status = HistoryState | HistoryStatus
+export type Status = HistoryState | HistoryStatus | BatchStatus
 
 export const looks: Record<Status, { label: string; tone: Tone; icon: LucideIcon }> = {
   pending: { label: 'Pending', tone: 'neutral', icon: Circle },
+  queued: { label: 'Queued', tone: 'neutral', icon: Circle },
+  submitted: { label: 'Submitted', tone: 'neutral', icon: Circle },
+  done: { label: 'Done', tone: 'ok', icon: Check },
   running: { label: 'Running', tone: 'accent', icon: Loader },
   complete: { label: 'Complete', tone: 'ok', icon: Check },
   completed: { label: 'Completed', tone: 'ok', icon: Check },

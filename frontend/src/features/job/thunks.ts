@@ -8,7 +8,7 @@ import { gateClosed } from '../mask/slice'
 import { mayLoseStrokes } from '../mask/strokes'
 import { resumeDeclined, tabChosen } from '../shell/slice'
 import { followJob } from '../viewer/thunks'
-import { jobChanged, selectGate, selectRunning } from './slice'
+import { jobChanged, jobLaunched, selectGate, selectRunning } from './slice'
 
 export const refreshJob = refresher(async (dispatch, getState) => {
   const before = getState().job.record
@@ -21,11 +21,11 @@ export const refreshJob = refresher(async (dispatch, getState) => {
 
 /** Starts a job in one of the three ways, and shows it. */
 export const launch = (start: () => Promise<HistoryRecord>) =>
-  attempt(async (dispatch, getState) => {
-    const from = getState().ui.tab
-    await start()
-    // A job that is all in the cache may have brought the viewer forward already.
-    if (getState().ui.tab === from) dispatch(tabChosen('monitor'))
+  attempt(async (dispatch) => {
+    const record = await start()
+    dispatch(jobLaunched(record.job_id))
+    dispatch(jobChanged(record))
+    dispatch(tabChosen('monitor'))
     await dispatch(refreshJob())
   })
 
@@ -51,7 +51,7 @@ export const decide = (jobId: string, action: JobAction) =>
 export const offerResume = () =>
   attempt(async (dispatch, getState) => {
     const job = (await api.History({ search: '', state: 'interrupted', offset: 0, limit: 1 })).rows?.[0]
-    if (!job || job.job_id === getState().ui.declinedResume || selectRunning(getState())) return
+    if (!job || job.job_id === getState().ui.declinedResume || selectRunning(getState()) || getState().batch.on) return
     const wanted = await confirm({
       title: 'Resume the interrupted job?',
       text: `${job.workflow_name} on ${baseName(job.input_path)}, started ${dateTime(job.created_at)}, did not finish. Its finished stages are kept. You can also resume it later from History.`,

@@ -4,6 +4,8 @@ import { useCallback } from 'react'
 import { useAppDispatch, useAppSelector, useLoad } from '../../app/hooks'
 import { Btn } from '../../components/Btn'
 import { Empty } from '../../components/Empty'
+import { baseName, count } from '../../components/format'
+import { reviewJob } from '../batch/thunks'
 import { selectGate } from '../job/slice'
 import { tabChosen } from '../shell/slice'
 import { MaskEditor, Verdict } from './MaskEditor'
@@ -13,7 +15,22 @@ export default function MaskTab() {
   const dispatch = useAppDispatch()
   const gate = useAppSelector(selectGate)
   const jobId = useAppSelector((state) => state.job.record?.job_id)
-  if (gate && jobId) return <Review key={gate.dir} jobId={jobId} title={gate.name} />
+  const input = useAppSelector((state) => state.job.record?.input_path)
+  const { next_review, counts } = useAppSelector((state) => state.batch.queue) ?? {}
+  if (gate && jobId) return <Review key={gate.dir} jobId={jobId} title={`${gate.name}: ${baseName(input ?? '')}`} />
+  if (next_review) {
+    return (
+      <Empty
+        icon={Brush}
+        title={`${count(counts?.gated ?? 1, 'scan')} to review`}
+        text="The rest of the batch goes on meanwhile."
+      >
+        <Btn look="primary" onClick={() => dispatch(reviewJob(next_review))}>
+          Review the next
+        </Btn>
+      </Empty>
+    )
+  }
   return (
     <Empty
       icon={Brush}

@@ -4,6 +4,7 @@ import type { AssetsImage } from '../../api/generated'
 import { attempt, type Thunk } from '../../app/thunk'
 import { confirm } from '../../components/confirm'
 import { measure, type Range } from '../../imaging/intensity'
+import { selectBatchActive } from '../batch/slice'
 import { tabChosen } from '../shell/slice'
 import { Draft } from './draft'
 import { gateClosed, maskEdited } from './slice'
@@ -28,6 +29,7 @@ export const openSession =
   (jobId: string): Thunk<Promise<Session | null>> =>
   async (dispatch, getState) => {
     if (session?.jobId === jobId && getState().mask.editedJobId === jobId) return session
+    if (selectBatchActive(getState())) await api.HoldForReview(jobId)
     const { mask, background, allow_edit } = await api.Review(jobId)
     if (!mask) return null
     const values = voxelsOf(await fetchFrame(mask.id, 0))
@@ -47,11 +49,12 @@ export const openSession =
   }
 
 const answer = (jobId: string, send: () => Promise<void>) =>
-  attempt(async (dispatch) => {
+  attempt(async (dispatch, getState) => {
     await send()
     session = null
     dispatch(gateClosed(jobId))
-    dispatch(tabChosen('monitor'))
+    // In a batch the next review is offered here; and a quick job may have brought the viewer forward.
+    if (!selectBatchActive(getState()) && getState().ui.tab === 'mask') dispatch(tabChosen('monitor'))
   })
 
 export const approve = (jobId: string, draft?: Draft) =>

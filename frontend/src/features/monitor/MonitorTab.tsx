@@ -14,7 +14,7 @@ import { cancelJob, refreshJob } from '../job/thunks'
 import { tabChosen } from '../shell/slice'
 import { viewJob } from '../viewer/thunks'
 import { Charts } from './Charts'
-import { Log } from './Log'
+import { JobLog } from './JobLog'
 import { Previews } from './Previews'
 import { Progress } from './Progress'
 import { Usage } from './Usage'
@@ -24,6 +24,7 @@ const EXTENSION_MINUTES = 15
 export default function MonitorTab() {
   const dispatch = useAppDispatch()
   const record = useAppSelector((state) => state.job.record)
+  const live = useAppSelector((state) => state.monitor.jobId === record?.job_id)
   if (!record) {
     return (
       <Empty
@@ -49,20 +50,16 @@ export default function MonitorTab() {
           {record.state === 'running' && <Usage />}
         </div>
         <div className="stack">
-          {record.state === 'running' && <Progress />}
+          {live && record.state === 'running' && <Progress />}
           <div className="glimpses">
-            <Previews />
-            <Charts />
+            {live && <Previews />}
+            {live && <Charts />}
           </div>
-          <LiveLog />
+          <JobLog jobId={record.job_id} />
         </div>
       </div>
     </div>
   )
-}
-
-function LiveLog() {
-  return <Log lines={useAppSelector((state) => state.monitor.lines)} />
 }
 
 function Heading({ record }: { record: HistoryRecord }) {

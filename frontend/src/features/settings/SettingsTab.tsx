@@ -94,6 +94,20 @@ export default function SettingsTab() {
         <TextSetting name="slurm.memory" label="Memory" placeholder="such as 16G" />
         <TextSetting name="slurm.time" label="Time" placeholder="such as 2:00:00" />
         <TextSetting name="slurm.max_parallel" label="Parallel tasks" unit="at most" />
+        <Field
+          label="Program on the nodes"
+          hint="Where the nodes lack a desktop's libraries, choose the command-line build on a shared disk."
+        >
+          {() => (
+            <PathPicker
+              name="program for the nodes"
+              purpose="program"
+              path={values.slurm.executable}
+              placeholder="This one"
+              onChange={(path) => dispatch(changeSetting('slurm.executable', path))}
+            />
+          )}
+        </Field>
       </Card>
       <Card title="Advanced">
         <TextSetting

@@ -2,7 +2,7 @@ import { FileInput, FlaskConical, FolderOpen, History } from 'lucide-react'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Btn } from '../../components/Btn'
 import { Empty } from '../../components/Empty'
-import { baseName } from '../../components/format'
+import { baseName, folderOf } from '../../components/format'
 import { Path } from '../../components/PathPicker'
 import { selectWorkflow } from './request'
 import { openSample, openInput, pickInput } from './thunks'
@@ -36,7 +36,7 @@ export function DropZone() {
                 <button type="button" className="choice" onClick={() => dispatch(openInput(path))}>
                   <History className="muted" />
                   <span className="clip">{baseName(path)}</span>
-                  <Path className="muted small grow" path={path.slice(0, -baseName(path).length - 1)} />
+                  <Path className="muted small grow" path={folderOf(path)} />
                 </button>
               </li>
             ))}

@@ -21,7 +21,7 @@ export function StageForms({ preflight }: { preflight?: Preflight }) {
     return <Empty icon={WorkflowIcon} title="Choose a workflow" text="Its stages and their parameters appear here." />
   const changed = Object.keys({ ...options.values, ...options.enabled }).length > 0
   return (
-    <div className="stack scroll">
+    <>
       <div className="row loose workflow-heading">
         <div className="grow">
           <h2>{workflow.name}</h2>
@@ -37,7 +37,7 @@ export function StageForms({ preflight }: { preflight?: Preflight }) {
       {workflow.stages?.map((stage, index) => (
         <StageForm key={`${workflow.id}/${index}`} stage={stage} index={index} preflight={preflight} />
       ))}
-    </div>
+    </>
   )
 }
 
@@ -73,7 +73,7 @@ function StageForm({ stage, index, preflight }: { stage: WorkflowStage; index: n
   const { options } = useAppSelector(selectRequest)
   const on = options.enabled?.[index] ?? stage.enabled
   const planned = preflight?.plan.stages?.[index]
-  const forecast = on && planned?.runs ? planned : undefined
+  const forecast = on && (planned?.runs || planned?.cached) ? planned : undefined
   const steps = stage.steps?.filter(({ enabled, params }) => enabled && params?.length) ?? []
   const params = steps.flatMap((step) =>
     step.params!.map((param) => ({ param, key: `${step.id}.${param.name}`, step: steps.length > 1 ? step.name : '' })),

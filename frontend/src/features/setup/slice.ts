@@ -1,6 +1,7 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
 import type { Input } from '../../api/generated'
 import { snapshotTaken } from '../../app/actions'
+import { batchRecovered } from '../batch/slice'
 
 const initialState = {
   input: null as Input | null,
@@ -75,14 +76,25 @@ export const setupSlice = createSlice({
     },
   },
   extraReducers: (builder) =>
-    builder.addCase(snapshotTaken, (state, { payload: { choices, recent } }) => {
-      state.recent = recent ?? []
-      if (state.input) return
-      state.workflowId = choices.workflow
-      state.protocol = choices.protocol
-      state.outputDir = choices.output_dir
-      state.values = choices.values ?? {}
-    }),
+    builder
+      .addCase(batchRecovered, (state, { payload: { workflow, output_dir, options } }) => {
+        Object.assign(state, {
+          outputDir: output_dir,
+          noCache: options.no_cache ?? false,
+          calibration: options.calibration_path ?? '',
+        })
+        if (!workflow) return
+        Object.assign(state, { workflowId: workflow, enabled: options.enabled ?? {} })
+        state.values[workflow] = options.values ?? {}
+      })
+      .addCase(snapshotTaken, (state, { payload: { choices, recent } }) => {
+        state.recent = recent ?? []
+        if (state.input) return
+        state.workflowId = choices.workflow
+        state.protocol = choices.protocol
+        state.outputDir = choices.output_dir
+        state.values = choices.values ?? {}
+      }),
 })
 
 export const {

@@ -1,5 +1,7 @@
 import { api } from '../../api/bindings'
 import { attempt, pick, type Thunk } from '../../app/thunk'
+import { batchChosen } from '../batch/slice'
+import { startBatch } from '../batch/thunks'
 import { launch } from '../job/thunks'
 import { tabChosen } from '../shell/slice'
 import { selectRequest } from './request'
@@ -9,6 +11,7 @@ export const openInput = (path: string, measurement = 0) =>
   attempt(async (dispatch) => {
     const input = await api.Inspect(path, measurement)
     dispatch(inputInspected({ input, measurement, recent: (await api.Recent()) ?? [] }))
+    dispatch(batchChosen({ on: false }))
     dispatch(tabChosen('setup'))
   })
 
@@ -16,7 +19,8 @@ export const openSample = () => attempt(async (dispatch) => dispatch(openInput(a
 
 export const run = (): Thunk => async (dispatch, getState) => {
   const request = selectRequest(getState())
-  if (request.input_path && request.workflow) await dispatch(launch(() => api.Start(request)))
+  if (getState().batch.on) await dispatch(startBatch())
+  else if (request.input_path && request.workflow) await dispatch(launch(() => api.Start(request)))
   else dispatch(tabChosen('setup'))
 }
 

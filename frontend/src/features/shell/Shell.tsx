@@ -43,7 +43,7 @@ export function Shell() {
 function TabbedPages() {
   const dispatch = useAppDispatch()
   const current = useAppSelector((state) => state.ui.tab)
-  const gateWaits = useAppSelector((state) => Boolean(selectGate(state)))
+  const gateWaits = useAppSelector((state) => Boolean(selectGate(state) ?? state.batch.queue?.next_review))
   const { Page, label } = tabs[current]
   return (
     <Tabs.Root className="shell" value={current} onValueChange={(tab) => dispatch(tabChosen(tab as Tab))}>

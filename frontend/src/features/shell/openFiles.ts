@@ -1,5 +1,6 @@
 import type { Opened } from '../../api/generated'
 import type { Thunk } from '../../app/thunk'
+import { addToBatch } from '../batch/thunks'
 import { openInput } from '../setup/thunks'
 import { openImage } from '../viewer/thunks'
 import { importWorkflow } from '../workflows/thunks'
@@ -7,10 +8,13 @@ import { importWorkflow } from '../workflows/thunks'
 /** Takes each file that was dropped, picked or handed over to where it belongs. */
 export const openFiles =
   (files: Opened[]): Thunk =>
-  async (dispatch) => {
+  async (dispatch, getState) => {
+    const inputs = files.filter(({ kind }) => kind === 'input' || kind === 'folder')
+    const { batch, ui } = getState()
+    const many = inputs.length > 1 || inputs[0]?.kind === 'folder' || (batch.on && ui.tab === 'setup')
+    if (inputs[0]) await dispatch(many ? addToBatch(inputs.map(({ path }) => path)) : openInput(inputs[0].path))
     for (const { path, kind } of files) {
       if (kind === 'image') await dispatch(openImage(path))
-      else if (kind === 'workflow') await dispatch(importWorkflow(path))
-      else await dispatch(openInput(path))
+      if (kind === 'workflow') await dispatch(importWorkflow(path))
     }
   }

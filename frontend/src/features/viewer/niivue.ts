@@ -37,18 +37,23 @@ export class Renderer extends Niivue {
   /** NiiVue sizes its crosshair in millimetres, so that it vanishes or hides the image as the scale changes. */
   override drawCrosshairs3D(...args: Parameters<Niivue['drawCrosshairs3D']>): void {
     const [, , matrix, flat] = args
-    if (!this.showCrosshair || !flat || !matrix) return
+    if (!this.showCrosshair || !flat || !matrix || this.gl.isContextLost()) return
     const { gl } = this
-const [left = 0, bottom = 0, tileWidth = 0, tileHeight = 0] = gl.getParameter(gl.VIEWPORT) as Int32Array
+    const [left = 0, bottom = 0, tileWidth = 0, tileHeight = 0] = gl.getParameter(gl.VIEWPORT) as Int32Array
     const mmPerPixel = (2 * devicePixelRatio) / (tileWidth * Math.hypot(matrix[0], matrix[4], matrix[8]))
     if (!(Math.abs((HAIR_PIXELS * mmPerPixel) / this.opts.crosshairWidth - 1) < 0.05)) {
       Object.assign(this.opts, { crosshairWidth: HAIR_PIXELS * mmPerPixel, crosshairGap: GAP_PIXELS * mmPerPixel })
       if (this.crosshairs3D?.mm) this.crosshairs3D.mm[0] = NaN // has NiiVue build it anew
     }
     const margin = LETTER_PIXELS * devicePixelRatio
-gl.enable(gl.SCISSOR_TEST)
-gl.scissor(left + margin, bottom + margin, Math.max(0, tileWidth - 2 * margin), Math.max(0, tileHeight - 2 * margin))
-super.drawCrosshairs3D(...args)
-gl.disable(gl.SCISSOR_TEST)
+    gl.enable(gl.SCISSOR_TEST)
+    gl.scissor(
+      left + margin,
+      bottom + margin,
+      Math.max(0, tileWidth - 2 * margin),
+      Math.max(0, tileHeight - 2 * margin),
+    )
+    super.drawCrosshairs3D(...args)
+    gl.disable(gl.SCISSOR_TEST)
   }
 }

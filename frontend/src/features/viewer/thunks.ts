@@ -26,10 +26,10 @@ export const openImage = (path: string) =>
     dispatch(tabChosen('viewer'))
   })
 
-function isEditing({ ui, editor }: RootState): boolean {
+function isEditing({ ui, editor, mask }: RootState): boolean {
   return (
     (ui.tab === 'workflows' && editor.open) ||
-    ui.tab === 'mask' ||
+    mask.editedJobId !== '' ||
     isTyping() ||
     document.querySelector('[role=dialog]') !== null
   )
@@ -37,10 +37,15 @@ function isEditing({ ui, editor }: RootState): boolean {
 
 /** Shows each new image of the active job, and brings the viewer forward unless something else matters more. */
 export const followJob = refresher(async (dispatch, getState) => {
-  const jobId = getState().job.record?.job_id
+  const { job, viewer } = getState()
+  const jobId = job.record?.job_id
+  const launched = jobId === job.launchedId
+  // The jobs of a batch only fill an empty viewer: the user may be looking at an earlier one.
+  if (!launched && viewer.layers.length > 0) return
   // Somebody may have deleted the job's folder, which is no reason for an error here.
   const gallery = jobId ? await api.Gallery(jobId).catch(() => null) : null
   if (!gallery?.base) return
+  if (!launched) return void dispatch(galleryShown({ gallery }))
   const state = getState()
   const news = String([gallery.base, gallery.overlays])
   if (news === state.viewer.announced) return void dispatch(galleryGrew(gallery))

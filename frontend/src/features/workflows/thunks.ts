@@ -2,6 +2,7 @@ import { api } from '../../api/bindings'
 import type { LibraryEntry } from '../../api/generated'
 import { attempt, refresher, type Thunk } from '../../app/thunk'
 import { confirm } from '../../components/confirm'
+import { batchChosen } from '../batch/slice'
 import { editWorkflow, followFile } from '../editor/thunks'
 import { workflowChosen } from '../setup/slice'
 import { tabChosen, toasted } from '../shell/slice'
@@ -45,5 +46,6 @@ export const setUpWorkflow =
   (id: string): Thunk<void> =>
   (dispatch) => {
     dispatch(workflowChosen(id))
+    dispatch(batchChosen({ ownMatch: false }))
     dispatch(tabChosen('setup'))
   }

@@ -1,0 +1,85 @@
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { App } from './support/browser'
+import { SCANS } from './support/files'
+
+const app = App.forThisFile()
+
+const queueSays = (text: string | RegExp) => app.see(text, app.region('Queue').getByRole('status'))
+const chooseWorkflow = (label: string) => app.page.getByLabel('Workflow', { exact: true }).selectOption({ label })
+const folder = (...parts: string[]) => {
+  mkdirSync(app.home.path(...parts), { recursive: true })
+  return app.home.path(...parts)
+}
+async function clear() {
+  await app.click('Clear the queue')
+  await app.click('Clear', app.dialog)
+  await app.see('Drop scans or folders here')
+}
+
+test('a dropped folder becomes a batch, in which a bad file fails alone and is retried', async () => {
+  await app.click('Skip', app.dialog)
+  copyFileSync(SCANS.plain, `${folder('study', 'a')}/scan.h5`)
+  copyFileSync(SCANS.undersampled, `${folder('study', 'b')}/scan.h5`)
+  writeFileSync(app.home.path('study', 'cut.h5'), '')
+  writeFileSync(app.home.path('study', 'notes.txt'), '')
+  await app.drop(app.home.path('study'))
+  await queueSays('3 queued')
+  await app.click('Start')
+  await queueSays('2 done, 1 failed')
+  await queueSays('Finished')
+  await app.see(/cut\.h5.*empty/)
+  await app.onTab('Setup')
+  await app.audit()
+
+  copyFileSync(SCANS.plain, app.home.path('study', 'cut.h5'))
+  await app.click('Retry cut.h5')
+  await queueSays(/Finished · 3 done/)
+  await app.see('Retry 1')
+  await app.click('Save CSV…')
+  await app.display.answerDialog(app.home.path('table.csv'))
+  await app.see('Saved')
+  expect(readFileSync(app.home.path('table.csv'), 'utf8').trim().split('\n')).toHaveLength(4)
+  await app.click('Dismiss', app.page.locator('.toasts .warn'))
+  await clear()
+})
+
+test('scans wait for their review while the others go on', async () => {
+  await app.drop(SCANS.twix, SCANS.plain)
+  await chooseWorkflow('Review a mask')
+  await app.click('Start')
+  await queueSays('2 to review')
+  await app.audit()
+  await app.click('Review scan.dat')
+  await app.see('Check the mask: scan.dat')
+  await app.click('Approve')
+  await app.click('Review the next')
+  await app.see('Check the mask: scan.h5')
+  await app.click('Approve')
+  await app.see('The batch has finished: 2 done')
+  await app.tab('Setup')
+  await clear()
+})
+
+test('a watched folder is paused, survives a crash, and runs each scan once', async () => {
+  const before = app.home.jobs().length
+  const inbox = folder('inbox')
+  await chooseWorkflow('Cartesian FFT')
+  await app.click('Choose the watched folder')
+  await app.display.answerDialog(inbox)
+  await app.click('Start')
+  await app.see('Waiting for scans')
+  await app.click('Pause')
+  copyFileSync(SCANS.plain, `${inbox}/first.h5`)
+  await app.drop(SCANS.twix)
+  await queueSays('Paused · 2 queued')
+
+  await app.killAndRestart()
+  await queueSays('2 queued')
+  await app.see(inbox, app.region('Options'))
+  await app.click('Start')
+  await queueSays('Watching · 2 done')
+  await app.click('Cancel')
+  await app.button('Start').waitFor()
+  expect(app.home.jobs()).toHaveLength(before + 2)
+})

@@ -664,6 +664,7 @@ export interface WorkflowStep {
   params: Array<WorkflowParam> | null
   args?: Array<string>
   outputs?: Array<string>
+  yarra?: WorkflowYarraRole
 }
 
 export interface WorkflowViewer {
@@ -671,3 +672,5 @@ export interface WorkflowViewer {
   show_crosshairs?: boolean
   show_colorbar?: boolean
 }
+
+export type WorkflowYarraRole = 'preprocessing' | 'reconstruction' | 'postprocessing' | 'transfer'

@@ -129,17 +129,17 @@ func (a *app) root() *cobra.Command {
 		a.runCommand(), a.demoCommand(), a.infoCommand(), a.workflowsCommand(), a.validateCommand(),
 		a.historyCommand(), a.resumeCommand(), a.rerunCommand(), a.batchCommand(), a.batchTaskCommand(), a.exportCommand(),
 		a.yarraCommand(), a.packCommand(),
-		a.settingsCommand(), a.cacheCommand(), a.doctorCommand(), a.versionCommand(),
+		a.settingsCommand(), a.cacheCommand(), a.doctorCommand(), a.updateCommand(), a.versionCommand(),
 	)
 	return root
 }
 
 func (a *app) openWindow(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
-		return a.window(a.studio, "")
+		return a.showWindow("")
 	}
 	if _, err := os.Stat(args[0]); err == nil && len(args) == 1 {
-		return a.window(a.studio, args[0])
+		return a.showWindow(args[0])
 	}
 	hint := "`forge-studio --help` lists the commands"
 	if similar := cmd.SuggestionsFor(args[0]); len(similar) > 0 {

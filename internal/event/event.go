@@ -24,6 +24,7 @@ const (
 	KindWorkflows Kind = "workflows"
 	KindHardware  Kind = "hardware"
 	KindHistory   Kind = "history"
+	KindUpdate    Kind = "update"
 	KindBatch     Kind = "batch"
 )
 

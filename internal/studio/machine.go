@@ -33,6 +33,7 @@ func (s *Studio) StartBackground() {
 	watch.Folders{Roots: []string{s.folders.Data}, Keep: named("history.jsonl"), Poll: poll}.OnChange(s.ctx, func() { s.announce(event.KindHistory) })
 	go s.Detect(s.ctx)
 	go s.sampleUsage()
+	go s.watchForUpdates()
 }
 
 func (s *Studio) sampleUsage() {

@@ -18,6 +18,7 @@ import (
 	"forge-studio/internal/job"
 	"forge-studio/internal/library"
 	"forge-studio/internal/settings"
+	"forge-studio/internal/update"
 )
 
 // Options set a Studio up. The zero value is the user's own.
@@ -38,6 +39,7 @@ type Studio struct {
 	index    *history.Index
 	log      *zerolog.Logger
 	hardware atomic.Pointer[hardware.Report]
+	updater  func() *update.Updater
 
 	// ctx ends with Close, and everything in the background with it.
 	ctx    context.Context
@@ -64,6 +66,7 @@ func Open(options Options) (*Studio, error) {
 	s := &Studio{options: options, folders: folders, settings: settings.Open(folders.SettingsFile), library: library.Library{Folders: folders},
 		cache: cache.Open(folders.Cache), index: history.OpenIndex(folders.Data), subscribers: map[*event.Sink]bool{}}
 	s.log = applog.New(folders.Logs, func() string { return s.Settings().Log.Level })
+	s.updater = sync.OnceValue(s.newUpdater)
 	s.ctx, s.cancel = context.WithCancel(context.Background())
 	return s, nil
 }

@@ -1,0 +1,5 @@
+//go:build !desktop
+
+package update
+
+const desktop = false

@@ -122,6 +122,7 @@ func (a *app) root() *cobra.Command {
 		SuggestionsMinimumDistance: 2,
 	}
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON document on standard output")
+	root.Flags().Bool("sample", false, "open the window with the sample scan")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
@@ -135,6 +136,13 @@ func (a *app) root() *cobra.Command {
 }
 
 func (a *app) openWindow(cmd *cobra.Command, args []string) error {
+	if sample, _ := cmd.Flags().GetBool("sample"); sample {
+		path, err := a.studio.SamplePath()
+		if err != nil {
+			return err
+		}
+		args = append(args, path)
+	}
 	if len(args) == 0 {
 		return a.showWindow("")
 	}

@@ -82,7 +82,7 @@ func (a *app) runCommand() *cobra.Command {
 	var flags runFlags
 	cmd := &cobra.Command{Use: "run INPUT", Short: "Run a scan through a workflow", Args: takes(1, 1),
 		Long:    "Run a scan through a workflow, and print the paths of its results. Stages that have run before come from the cache.",
-		Example: "  forge-studio run meas.dat\n  forge-studio run scan.h5 --workflow compressed-sensing --set reconstruct.lambda=0.02 --output results",
+		Example: "  forge-studio run meas.dat\n  forge-studio run scan.h5 --workflow compressed-sensing --set cs.regularisation=0.02 --output results",
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.run(cmd, &flags, args[0]) }}
 	flags.add(cmd.Flags())
 	return cmd

@@ -3,7 +3,6 @@ package testtool
 
 import (
 	"bytes"
-	"os"
 	"os/exec"
 	"testing"
 )
@@ -21,12 +20,8 @@ func Run(t testing.TB, program string, args ...string) []byte {
 	return out
 }
 
-// Python prefers the system's interpreter, which has the packages that the set-up installs.
+// Python is Run for the interpreter at PythonPath.
 func Python(t testing.TB, args ...string) []byte {
 	t.Helper()
-	program := "/usr/bin/python3"
-	if _, err := os.Stat("/etc/debian_version"); err != nil {
-		program = "python3"
-	}
-	return Run(t, program, append([]string{"-B"}, args...)...)
+	return Run(t, PythonPath(), append([]string{"-B"}, args...)...)
 }

@@ -61,7 +61,8 @@ func (w *Workflow) unknownParam(key string, known []string) error {
 		return fmt.Errorf("%s cannot be set: the workflow %s has no parameters", key, w.ID)
 	}
 	nearest := typed.Nearest(key, known)
-	if i := slices.IndexFunc(known, func(name string) bool { return strings.HasSuffix(name, "."+key) }); i >= 0 {
+	param := "." + key[strings.LastIndexByte(key, '.')+1:]
+	if i := slices.IndexFunc(known, func(name string) bool { return strings.HasSuffix(name, param) }); i >= 0 {
 		nearest = known[i]
 	}
 	return fmt.Errorf("the workflow %s has no parameter %s; did you mean %s?", w.ID, key, nearest)

@@ -1,0 +1,3 @@
+function text = subject_helper()
+text = 'hello ';
+end

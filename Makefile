@@ -7,7 +7,7 @@ GOLANGCI_LINT := $(TOOLS)/golangci-lint-v2.15.0
 WAILS := $(TOOLS)/wails-v2.17.1
 NODE_MODULES := frontend/node_modules/.package-lock.json
 # The packages with assembly, and those that are built on it.
-ENGINE := ./internal/recon/...
+ENGINE := ./internal/recon/... ./internal/engine
 
 ifeq ($(shell uname),Darwin)
 export CGO_LDFLAGS += -framework UniformTypeIdentifiers
@@ -40,7 +40,7 @@ test-go: setup-test ## test the Go code, with the race detector
 test-engine: setup-test ## test the engine without its assembly, and for arm64
 	go test -tags noasm $(ENGINE)
 ifeq ($(shell uname -sm),Linux x86_64)
-	CGO_ENABLED=0 GOARCH=arm64 go test -short -exec qemu-aarch64 $(ENGINE)
+	CGO_ENABLED=0 GOARCH=arm64 go test -exec qemu-aarch64 $(ENGINE)
 endif
 
 test-window: setup-test build ## test the page alone, in a browser, and in the shipped window
@@ -58,7 +58,7 @@ generate: ## write the TypeScript types of the Go types
 	go generate ./internal/bridge
 
 bench: setup-test build ## measure speed: beside BART, in a long queue, and in the window
-	/usr/bin/python3 bench/bench.py $(BINARY)
+	/usr/bin/python3 -B bench/compare.py $(BINARY)
 	go test -run '^$$' -bench Queue ./internal/studio
 	cd frontend && npm run bench
 

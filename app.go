@@ -91,6 +91,8 @@ func (a *app) Choose(d bridge.Dialog) (paths []string, err error) {
 	return slices.DeleteFunc(append(paths, path), func(p string) bool { return p == "" }), err
 }
 
+func (a *app) Quit() { runtime.Quit(a.wails()) }
+
 func (a *app) OpenURL(url string) { runtime.BrowserOpenURL(a.wails(), url) }
 
 func (a *app) CopyText(text string) error { return runtime.ClipboardSetText(a.wails(), text) }

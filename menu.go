@@ -3,16 +3,15 @@
 package main
 
 import (
-	goruntime "runtime"
+	"runtime"
 
 	"github.com/wailsapp/wails/v2/pkg/menu"
 	"github.com/wailsapp/wails/v2/pkg/menu/keys"
-	"github.com/wailsapp/wails/v2/pkg/runtime"
 
 	"forge-studio/internal/bridge"
 )
 
-const onMac = goruntime.GOOS == "darwin"
+const onMac = runtime.GOOS == "darwin"
 
 func (a *app) menu() *menu.Menu {
 	bar := menu.NewMenu()
@@ -33,7 +32,7 @@ func (a *app) menu() *menu.Menu {
 		bar.Append(menu.EditMenu()) // without it, copy and paste do not work there
 	} else {
 		file.AddSeparator()
-		file.AddText("Quit", keys.CmdOrCtrl("q"), func(*menu.CallbackData) { runtime.Quit(a.wails()) })
+		file.AddText("Quit", keys.CmdOrCtrl("q"), func(*menu.CallbackData) { a.Quit() })
 	}
 
 	job := bar.AddSubmenu("Job")
@@ -51,6 +50,7 @@ func (a *app) menu() *menu.Menu {
 
 	help := bar.AddSubmenu("Help")
 	add(help, "Welcome", nil, bridge.ShowWelcome)
+	add(help, "Check for Updates…", nil, bridge.CheckUpdates)
 	add(help, "Show Logs", nil, bridge.ShowLogs)
 	return bar
 }

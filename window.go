@@ -20,6 +20,7 @@ import (
 	"forge-studio/internal/bridge"
 	"forge-studio/internal/instance"
 	"forge-studio/internal/studio"
+	"forge-studio/internal/version"
 )
 
 const (
@@ -29,6 +30,9 @@ const (
 
 //go:embed all:frontend/dist
 var page embed.FS
+
+//go:embed build/appicon.png
+var icon []byte
 
 // openWindow runs the window until it is closed, or hands file to the one that is open already.
 func openWindow(s *studio.Studio, file string) (err error) {
@@ -77,8 +81,8 @@ func (a *app) options() *options.App {
 		OnStartup: a.startup, OnDomReady: a.show, OnBeforeClose: a.keepOpen,
 
 		// Under any other policy WebKitGTK shows each WebGL frame one frame late.
-		Linux: &linux.Options{WebviewGpuPolicy: linux.WebviewGpuPolicyOnDemand, ProgramName: "forge-studio"},
-		Mac:   &mac.Options{OnFileOpen: func(path string) { a.window.Open(path) }, About: &mac.AboutInfo{Title: appName}},
+		Linux: &linux.Options{WebviewGpuPolicy: linux.WebviewGpuPolicyOnDemand, ProgramName: "forge-studio", Icon: icon},
+		Mac:   &mac.Options{OnFileOpen: func(path string) { a.window.Open(path) }, About: &mac.AboutInfo{Title: appName, Message: "Version " + version.Number, Icon: icon}},
 	}
 	if size.Maximised {
 		config.WindowStartState = options.Maximised

@@ -179,6 +179,7 @@ test('after a crash the choices are back, and the job can be resumed and cancell
 test('settings are read by Go, and take effect', async () => {
   await app.tab('Settings')
   await app.audit()
+  await app.see('Updates are off in this build')
   const size = app.page.getByLabel('Cache size')
   await size.fill('lots')
   await size.press('Enter')

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
 import { SCANS } from './support/files'
@@ -120,4 +120,36 @@ test('a bundled workflow is read-only until it is duplicated', async () => {
   await app.click('Delete')
   await app.click('Delete', app.dialog)
   await app.see('No workflow matches')
+})
+
+test('a workflow leaves as a pack, which is installed after showing its scripts, and removed', async () => {
+  const archive = app.home.path('flaky.forgepack')
+  await app.page.getByLabel('Search the workflows').fill('')
+  await app.click('Export', app.region('Flaky script'))
+  await app.audit()
+  await app.click(/^Pack/, app.dialog)
+  await app.display.answerDialog(archive)
+  await app.see(`Saved ${archive}`)
+  for (const name of ['flaky.yaml', 'flaky.py']) rmSync(app.home.path('workflows', name))
+  await app.region('Flaky script').waitFor({ state: 'detached' })
+
+  await app.drop(archive)
+  await app.see('flaky.py', app.dialog)
+  await app.audit()
+  await app.click('Install', app.dialog)
+  await app.see('Pack', app.region('Flaky script'))
+  await app.click('Packs')
+  await app.click('Remove…')
+  await app.click('Remove', app.dialog)
+  await app.see('No packs are installed')
+})
+
+test('a Yarra mode is imported, with word of the programs that are missing', async () => {
+  writeFileSync(
+    app.home.path('Grasp.mode'),
+    '[ClientConfig]\nName=GRASP liver\nTag=_grasp\n[Reconstruction]\nBin=no-such-grasp\nArgs="%rid/%rif %rod"\n',
+  )
+  await app.drop(app.home.path('Grasp.mode'))
+  await app.region('GRASP liver').waitFor()
+  await app.see('This machine lacks no-such-grasp')
 })

@@ -41,6 +41,7 @@ func (h *fakeHost) Choose(Dialog) ([]string, error) { return h.answer, nil }
 func (h *fakeHost) OpenURL(url string)              { h.opened = append(h.opened, url) }
 func (h *fakeHost) CopyText(string) error           { return nil }
 func (h *fakeHost) Open(string) error               { return nil }
+func (h *fakeHost) Quit()                           {}
 
 func start(t *testing.T, home string, host Host) Window {
 	t.Helper()
@@ -106,6 +107,9 @@ func TestEveryBindingRefusesPathsThatWereNeverPicked(t *testing.T) {
 			"AddToBatch":     errorOf(a.AddToBatch([]string{picked, path}, "")),
 			"watched folder": a.StartBatch(batch.Config{Watch: []string{path}}),
 			"batch output":   a.StartBatch(batch.Config{OutputDir: path}),
+			"ImportYarra":    errorOf(a.ImportYarra(path)),
+			"InspectPack":    errorOf(a.InspectPack(path)),
+			"InstallPack":    errorOf(a.InstallPack(path, "")),
 			"TestTool":       errorOf(a.TestTool("python", path)),
 			"python.path":    errorOf(a.SetSetting("python.path", path)),
 			"output.folder":  errorOf(a.SetSetting("output.folder", path)),
@@ -126,6 +130,9 @@ func TestEveryBindingRefusesPathsThatWereNeverPicked(t *testing.T) {
 			"WorkflowText":      errorOf(a.WorkflowText(path)),
 			"DuplicateWorkflow": errorOf(a.DuplicateWorkflow(path)),
 			"DeleteWorkflow":    a.DeleteWorkflow(path),
+			"ExportWorkflow":    errorOf(a.ExportWorkflow(path, AsPack)),
+			"ExportPack":        errorOf(a.ExportPack(path)),
+			"RemovePack":        a.RemovePack(dir),
 			"DeleteCard":        a.DeleteCard(path),
 			"Show":              a.Show(Place(path)),
 		} {

@@ -12,6 +12,7 @@ type Host interface {
 	CopyText(text string) error
 	// Open shows a folder or a text file in the system's own program.
 	Open(path string) error
+	Quit()
 }
 
 // DialogMode says what a file dialog asks for.
@@ -70,6 +71,7 @@ const (
 	ShowWorkflows  Command = "workflows"
 	ShowSettings   Command = "settings"
 	ShowWelcome    Command = "welcome"
+	CheckUpdates   Command = "check-updates"
 	ShowLogs       Command = "logs"
 )
 

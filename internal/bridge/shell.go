@@ -11,12 +11,10 @@ import (
 	"forge-studio/internal/history"
 	"forge-studio/internal/settings"
 	"forge-studio/internal/uistate"
-	"forge-studio/internal/version"
 )
 
 // Snapshot is all that a page needs after a start or a reload.
 type Snapshot struct {
-	Version  string            `json:"version"`
 	Settings settings.Settings `json:"settings"`
 	Folders  settings.Folders  `json:"folders"`
 	Hardware *hardware.Report  `json:"hardware"`
@@ -33,7 +31,7 @@ type Snapshot struct {
 func (a *API) Boot() (snapshot Snapshot, err error) {
 	defer a.settle(&snapshot, &err)
 	snapshot = Snapshot{
-		Version: version.Number, Settings: a.studio.Settings(), Folders: a.studio.Folders(),
+		Settings: a.studio.Settings(), Folders: a.studio.Folders(),
 		Choices: a.state.Get().Choices, Recent: a.Recent(), Feed: a.feed.Snapshot(),
 		Hardware: a.studio.Hardware(), Job: a.studio.ActiveJob(),
 	}

@@ -75,14 +75,6 @@ func (a *API) ImportWorkflow(path string) (id string, err error) {
 	return a.studio.ImportWorkflow(path)
 }
 
-// ExportWorkflow asks where to put a copy. It returns the path, or "" if the user cancels.
-func (a *API) ExportWorkflow(id string) (string, error) {
-	if _, err := a.entry(id); err != nil {
-		return "", err
-	}
-	return a.saveAs("Export the workflow", id+".yaml", func(path string) error { return a.studio.ExportWorkflow(id, path) })
-}
-
 // Palette lists the cards that the editor offers.
 func (a *API) Palette() (cards []palette.Card, err error) {
 	defer a.settle(&cards, &err)

@@ -11,9 +11,12 @@ export interface Bindings {
   CacheUsage(): Promise<StudioCacheUsage>
   Cancel(jobID: string): Promise<void>
   CancelBatch(): Promise<void>
+  CancelUpdate(): Promise<void>
+  CheckForUpdate(): Promise<UpdateStatus>
   CheckWorkflow(text: string, id: string): Promise<Array<DocumentProblem> | null>
   ClearBatch(): Promise<void>
   ClearCache(): Promise<void>
+  Colormaps(): Promise<Record<string, PackColormap> | null>
   CopyText(text: string): Promise<void>
   CreateEnvironment(workflowID: string): Promise<void>
   Decide(jobID: string, action: JobAction): Promise<void>
@@ -21,20 +24,27 @@ export interface Bindings {
   DeleteJob(jobID: string): Promise<void>
   DeleteWorkflow(id: string): Promise<void>
   DetectTool(name: string): Promise<HardwareTool>
+  DownloadUpdate(): Promise<void>
   DuplicateWorkflow(id: string): Promise<string>
   ExportJob(jobID: string, format: string, folder: string, subject: string, anonymize: boolean): Promise<number>
-  ExportWorkflow(id: string): Promise<string>
+  ExportPack(id: string): Promise<string>
+  ExportWorkflow(id: string, format: ExportFormat): Promise<string>
   ExtendTimeout(jobID: string, minutes: number): Promise<void>
   Gallery(jobID: string): Promise<Gallery>
   Hardware(): Promise<HardwareReport | null>
   History(query: HistoryQuery): Promise<Rows>
   HoldForReview(jobID: string): Promise<void>
   ImportWorkflow(path: string): Promise<string>
+  ImportYarra(path: string): Promise<StudioYarraImport>
   Inspect(path: string, measurement: number): Promise<Input>
+  InspectPack(path: string): Promise<PackInfo>
+  InstallPack(path: string, digest: string): Promise<PackInfo>
+  InstallUpdate(): Promise<void>
   Job(jobID: string): Promise<HistoryRecord>
   JobLog(jobID: string): Promise<Array<FeedLine> | null>
   OpenImage(path: string): Promise<AssetsImage>
   OpenLink(link: string): Promise<void>
+  Packs(): Promise<Array<PackInfo> | null>
   Palette(): Promise<Array<PaletteCard> | null>
   PauseBatch(): Promise<void>
   Pick(purpose: Purpose): Promise<Array<Opened> | null>
@@ -44,6 +54,7 @@ export interface Bindings {
   Recent(): Promise<Array<string> | null>
   Remember(choices: UistateChoices): Promise<void>
   RemoveFromBatch(itemID: number): Promise<void>
+  RemovePack(id: string): Promise<void>
   Rerun(jobID: string): Promise<HistoryRecord>
   ResetSettings(): Promise<Settings>
   Resume(jobID: string): Promise<HistoryRecord>
@@ -63,6 +74,7 @@ export interface Bindings {
   Start(request: StudioRequest): Promise<HistoryRecord>
   StartBatch(config: BatchConfig): Promise<void>
   TestTool(name: string, path: string): Promise<HardwareTool>
+  UpdateStatus(): Promise<UpdateStatus>
   WorkflowText(id: string): Promise<string>
   Workflows(): Promise<Array<LibraryEntry> | null>
 }
@@ -101,7 +113,7 @@ export type BatchState = 'idle' | 'running' | 'pausing' | 'paused' | 'finished'
 
 export type BatchStatus = 'queued' | 'submitted' | 'running' | 'gated' | 'done' | 'failed' | 'cancelled'
 
-export type Command = 'open-scan' | 'open-image' | 'open-sample' | 'import-workflow' | 'run' | 'cancel' | 'setup' | 'monitor' | 'viewer' | 'mask' | 'history' | 'workflows' | 'settings' | 'welcome' | 'logs'
+export type Command = 'open-scan' | 'open-image' | 'open-sample' | 'import-workflow' | 'run' | 'cancel' | 'setup' | 'monitor' | 'viewer' | 'mask' | 'history' | 'workflows' | 'settings' | 'welcome' | 'check-updates' | 'logs'
 
 export interface DocumentProblem {
   severity: DocumentSeverity
@@ -121,7 +133,7 @@ export interface EventGPUUsage {
   memory_total: number
 }
 
-export type EventKind = 'log' | 'progress' | 'metric' | 'preview' | 'state' | 'file' | 'worker' | 'usage' | 'settings' | 'workflows' | 'hardware' | 'history' | 'batch'
+export type EventKind = 'log' | 'progress' | 'metric' | 'preview' | 'state' | 'file' | 'worker' | 'usage' | 'settings' | 'workflows' | 'hardware' | 'history' | 'update' | 'batch'
 
 export type EventLevel = 'debug' | 'info' | 'warn' | 'error'
 
@@ -138,6 +150,8 @@ export interface Events {
   'forge:command': Command
   'forge:environment': string
 }
+
+export type ExportFormat = 'yaml' | 'forgepack' | 'mode'
 
 export interface FeedBar {
   id: string
@@ -328,6 +342,32 @@ export interface Opened {
   kind: FileKind
 }
 
+export interface PackColormap {
+  R: Array<number> | null
+  G: Array<number> | null
+  B: Array<number> | null
+  A: Array<number> | null
+  I: Array<number> | null
+}
+
+export interface PackInfo {
+  id: string
+  name: string
+  version: string
+  author: string
+  license: string
+  description: string
+  path: string
+  digest?: string
+  workflows: Array<string> | null
+  scripts: Array<string> | null
+  commands: Array<string> | null
+  colormaps: Array<string> | null
+  other_files: Array<string> | null
+  requires: Array<string> | null
+  warnings: Array<string> | null
+}
+
 export interface PaletteCard {
   id: string
   display_name: string
@@ -492,7 +532,6 @@ export interface SettingsUpdates {
 }
 
 export interface Snapshot {
-  version: string
   settings: Settings
   folders: SettingsFolders
   hardware: HardwareReport | null
@@ -549,6 +588,13 @@ export interface StudioScanInfo {
   warnings: Array<string> | null
 }
 
+export interface StudioYarraImport {
+  id: string
+  path: string
+  missing: Array<string> | null
+  warnings: Array<string> | null
+}
+
 export interface UistateChoices {
   welcomed: boolean
   tab: string
@@ -558,6 +604,25 @@ export interface UistateChoices {
   values: Record<string, Record<string, unknown> | null> | null
   radiological: boolean
   declined_resume: string
+}
+
+export interface UpdateRelease {
+  version: string
+  notes: string
+  url: string
+  prerelease: boolean
+  bytes: number
+}
+
+export type UpdateState = 'off' | 'unchecked' | 'checking' | 'current' | 'available' | 'downloading' | 'ready' | 'staged' | 'installed'
+
+export interface UpdateStatus {
+  state: UpdateState
+  current: string
+  release: UpdateRelease | null
+  manual: string
+  received: number
+  error: string
 }
 
 export interface Workflow {

@@ -10,6 +10,7 @@ import { environmentPrinted } from '../features/setup/slice'
 import { carryOut } from '../features/shell/commands'
 import { openFiles } from '../features/shell/openFiles'
 import { toasted } from '../features/shell/slice'
+import { refreshUpdate } from '../features/updater/thunks'
 import { followJob } from '../features/viewer/thunks'
 import { refreshWorkflows } from '../features/workflows/thunks'
 import { pageClosed, pageOpened, snapshotTaken, updatesArrived } from './actions'
@@ -21,6 +22,7 @@ const refreshers: Partial<Record<EventKind, () => Thunk<unknown>>> = {
   state: refreshJob,
   file: followJob,
   batch: refreshBatch,
+  update: refreshUpdate,
   settings: refreshSettings,
   hardware: refreshHardware,
   workflows: refreshWorkflows,
@@ -45,6 +47,7 @@ export const eventMiddleware: Middleware<object, RootState, AppDispatch> = ({ di
     feed.continueAfter(snapshot.feed.seq)
     for (const text of snapshot.notices ?? []) dispatch(toasted({ tone: 'warn', text }))
     void dispatch(followJob())
+    void dispatch(refreshUpdate())
     await dispatch(openFiles(snapshot.opened ?? []))
     await dispatch(recoverBatch())
     await dispatch(offerResume())

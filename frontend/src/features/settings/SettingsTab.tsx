@@ -13,6 +13,7 @@ import { bytes, count } from '../../components/format'
 import { Path, PathPicker } from '../../components/PathPicker'
 import { Segmented } from '../../components/Segmented'
 import { historyChanged } from '../history/slice'
+import { UpdateSettings } from '../updater/UpdateSettings'
 import { ChoiceSetting, SwitchSetting, TextSetting } from './fields'
 import { Machine } from './Machine'
 import { OutputFolder } from './OutputFolder'
@@ -109,6 +110,7 @@ export default function SettingsTab() {
           )}
         </Field>
       </Card>
+      <UpdateSettings />
       <Card title="Advanced">
         <TextSetting
           name="monitor.sample_seconds"

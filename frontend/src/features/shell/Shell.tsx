@@ -7,6 +7,7 @@ import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Confirmations } from '../../components/confirm'
 import { applyTheme } from '../../theme/theme'
 import { selectGate } from '../job/slice'
+import { Updater } from '../updater/Updater'
 import { DropVeil } from './DropVeil'
 import { ErrorBoundary } from './ErrorBoundary'
 import { JobPill } from './JobPill'
@@ -65,6 +66,7 @@ function TabbedPages() {
         </Tabs.List>
         <span className="grow" />
         <JobPill />
+        <Updater />
       </header>
       <main className="pane">
         <Tabs.Content value={current} className="pane" tabIndex={-1}>

@@ -4,6 +4,7 @@ import { attempt, pick, type Thunk } from '../../app/thunk'
 import { commitTyping } from '../../components/Input'
 import { cancelJob } from '../job/thunks'
 import { openSample, run } from '../setup/thunks'
+import { checkForUpdate } from '../updater/thunks'
 import { openFiles } from './openFiles'
 import { isTab, tabChosen, welcomeShown, type Tab } from './slice'
 
@@ -20,6 +21,7 @@ const commands: Record<Exclude<Command, Tab>, () => Thunk<unknown>> = {
   run,
   cancel: cancelJob,
   welcome: () => (dispatch) => dispatch(welcomeShown(true)),
+  'check-updates': checkForUpdate,
   logs: () => attempt(() => api.Show('logs')),
 }
 

@@ -16,7 +16,6 @@ const MAX_TOASTS = 4
 
 const initialState = {
   ready: false,
-  version: '',
   tab: 'setup' as Tab,
   toasts: [] as Toast[],
   welcomed: true,
@@ -52,10 +51,9 @@ export const uiSlice = createSlice({
     },
   },
   extraReducers: (builder) =>
-    builder.addCase(snapshotTaken, (state, { payload: { version, choices, opened } }) => {
+    builder.addCase(snapshotTaken, (state, { payload: { choices, opened } }) => {
       if (state.ready) return
       state.ready = true
-      state.version = version
       state.tab = isTab(choices.tab) ? choices.tab : 'setup'
       // Somebody who starts with a file of their own needs no tour.
       state.welcomed = choices.welcomed || Boolean(opened?.length)

@@ -1,6 +1,7 @@
 import { DRAG_MODE, NVImage, SLICE_TYPE } from '@niivue/niivue'
 import { messageOf } from '../../api/bindings'
 import { fetchFrame, voxelsOf } from '../../api/data'
+import type { PackColormap } from '../../api/generated'
 import { clamp } from '../../components/format'
 import type { Triple } from '../../imaging/grid'
 import { measure, type Range } from '../../imaging/intensity'
@@ -17,7 +18,7 @@ export interface Scene {
   colorbar: boolean
   smooth: boolean
   radiological: boolean
-  colormaps: Record<string, object>
+  colormaps: Record<string, PackColormap>
 }
 
 /** What the scope has to tell. Voxels and sizes run to the right, front and top. */

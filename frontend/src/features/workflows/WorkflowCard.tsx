@@ -1,17 +1,18 @@
 import { Copy, Eye, Pencil, Trash2, Upload } from 'lucide-react'
-import { api } from '../../api/bindings'
+import { useState } from 'react'
 import type { LibraryEntry } from '../../api/generated'
 import { useAppDispatch } from '../../app/hooks'
-import { save } from '../../app/thunk'
 import { Badge } from '../../components/Badge'
 import { Btn, IconBtn } from '../../components/Btn'
 import { Card } from '../../components/Card'
 import { capital, count } from '../../components/format'
 import { editWorkflow } from '../editor/thunks'
+import { ExportChoice } from './ExportChoice'
 import { deleteWorkflow, duplicateWorkflow, setUpWorkflow } from './thunks'
 
 export function WorkflowCard({ entry }: { entry: LibraryEntry }) {
   const dispatch = useAppDispatch()
+  const [exporting, setExporting] = useState(false)
   const { id, workflow } = entry
   const problems = entry.problems ?? []
   const own = entry.source === 'user'
@@ -52,7 +53,8 @@ export function WorkflowCard({ entry }: { entry: LibraryEntry }) {
         </Btn>
         <span className="grow" />
         <IconBtn icon={Copy} label="Duplicate" disabled={!workflow} onClick={() => dispatch(duplicateWorkflow(id))} />
-        <IconBtn icon={Upload} label="Export" onClick={() => dispatch(save(() => api.ExportWorkflow(id)))} />
+        <IconBtn icon={Upload} label="Export" onClick={() => setExporting(true)} />
+        {exporting && <ExportChoice entry={entry} onClose={() => setExporting(false)} />}
         {own && <IconBtn icon={Trash2} label="Delete" onClick={() => dispatch(deleteWorkflow(entry))} />}
       </div>
     </Card>

@@ -12,6 +12,7 @@ import { Segmented } from '../../components/Segmented'
 import { Select } from '../../components/Select'
 import { newWorkflow } from '../editor/thunks'
 import { pickAndOpen } from '../shell/commands'
+import { PackCard } from './PackCard'
 import { libraryFiltered } from './slice'
 import { WorkflowCard } from './WorkflowCard'
 
@@ -21,6 +22,7 @@ const sources = [
   { value: 'all', label: 'All' },
   { value: 'bundled', label: 'Bundled' },
   { value: 'user', label: 'User' },
+  { value: 'packs', label: 'Packs' },
 ] as const
 
 export default function WorkflowsTab() {
@@ -29,12 +31,17 @@ export default function WorkflowsTab() {
 
 function Library() {
   const dispatch = useAppDispatch()
-  const { entries, source, tag, search } = useAppSelector((state) => state.workflows)
+  const { entries, packs, source, tag, search } = useAppSelector((state) => state.workflows)
   const tags = [...new Set(entries.flatMap(({ workflow }) => workflow?.tags ?? []))].sort()
   const words = search.toLowerCase().split(/\s+/)
   const matches = ({ id, workflow, ...entry }: LibraryEntry) => {
     const text = [id, workflow?.name, workflow?.description, workflow?.tags].join(' ').toLowerCase()
-    const fromSource = source === 'all' || (source === 'bundled') === (entry.source === 'bundled')
+    const fromSource = {
+      all: true,
+      bundled: entry.source === 'bundled',
+      user: entry.source !== 'bundled',
+      packs: entry.source === 'pack',
+    }[source]
     return fromSource && (!tag || workflow?.tags?.includes(tag)) && words.every((word) => text.includes(word))
   }
   const shown = entries.filter(matches)
@@ -72,14 +79,21 @@ function Library() {
           New workflow
         </Btn>
       </div>
-      {shown.length === 0 ? (
+      {shown.length === 0 && !(source === 'packs' && packs.length > 0) ? (
         <Empty
           icon={SearchX}
-          title={tag || search ? 'No workflow matches' : 'No workflows of your own yet'}
+          title={
+            tag || search
+              ? 'No workflow matches'
+              : source === 'packs'
+                ? 'No packs are installed'
+                : 'No workflows of your own yet'
+          }
           text="Make a new one, duplicate a bundled one, or import a workflow, a pack or a Yarra mode."
         />
       ) : (
         <div className="library scroll">
+          {source === 'packs' && packs.map((pack) => <PackCard key={pack.path} pack={pack} />)}
           {shown.map((entry) => (
             <WorkflowCard key={entry.source + entry.path + entry.id} entry={entry} />
           ))}

@@ -1,12 +1,13 @@
 import { createSlice, type PayloadAction } from '@reduxjs/toolkit'
-import type { LibraryEntry, PaletteCard } from '../../api/generated'
+import type { LibraryEntry, PackColormap, PackInfo, PaletteCard } from '../../api/generated'
 
 const initialState = {
   entries: [] as LibraryEntry[],
   palette: [] as PaletteCard[],
+  packs: [] as PackInfo[],
   /** Those that packs bring. */
-  colormaps: {} as Record<string, object>,
-  source: 'all' as 'all' | 'bundled' | 'user',
+  colormaps: {} as Record<string, PackColormap>,
+  source: 'all' as 'all' | 'bundled' | 'user' | 'packs',
   tag: '',
   search: '',
 }
@@ -17,7 +18,7 @@ export const workflowsSlice = createSlice({
   name: 'workflows',
   initialState,
   reducers: {
-    libraryChanged(state, { payload }: PayloadAction<Pick<Workflows, 'entries' | 'palette' | 'colormaps'>>) {
+    libraryChanged(state, { payload }: PayloadAction<Pick<Workflows, 'entries' | 'palette' | 'packs' | 'colormaps'>>) {
       Object.assign(state, payload)
     },
     libraryFiltered(state, { payload }: PayloadAction<Partial<Pick<Workflows, 'source' | 'tag' | 'search'>>>) {

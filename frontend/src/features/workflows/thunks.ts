@@ -5,27 +5,21 @@ import { confirm } from '../../components/confirm'
 import { batchChosen } from '../batch/slice'
 import { editWorkflow, followFile } from '../editor/thunks'
 import { workflowChosen } from '../setup/slice'
-import { tabChosen, toasted } from '../shell/slice'
-import { libraryChanged, libraryFiltered } from './slice'
+import { tabChosen } from '../shell/slice'
+import { libraryChanged } from './slice'
 
 export const refreshWorkflows = refresher(async (dispatch) => {
-  const [entries, palette] = await Promise.all([api.Workflows(), api.Palette()])
-  dispatch(libraryChanged({ entries: entries ?? [], palette: palette ?? [], colormaps: {} }))
+  const [entries, palette, packs, colormaps] = await Promise.all([
+    api.Workflows(),
+    api.Palette(),
+    api.Packs(),
+    api.Colormaps(),
+  ])
+  dispatch(
+    libraryChanged({ entries: entries ?? [], palette: palette ?? [], packs: packs ?? [], colormaps: colormaps ?? {} }),
+  )
   await dispatch(followFile())
 })
-
-/** Shows the library with nothing filtered out, and says what has come into it. */
-export const announceImport =
-  (text: string): Thunk =>
-  async (dispatch) => {
-    await dispatch(refreshWorkflows())
-    dispatch(libraryFiltered({ source: 'all', tag: '', search: '' }))
-    dispatch(tabChosen('workflows'))
-    dispatch(toasted({ tone: 'ok', text }))
-  }
-
-export const importWorkflow = (path: string) =>
-  attempt(async (dispatch) => dispatch(announceImport(`Imported ${await api.ImportWorkflow(path)}`)))
 
 export const duplicateWorkflow = (id: string) =>
   attempt(async (dispatch) => {

@@ -68,10 +68,18 @@ type Input struct {
 // Result is what a stage made.
 type Result struct {
 	Outputs []string
-	// Observed are files that the steps turned out to depend on, without their State.
-	Observed []cache.Observation
-	// Unstable names an observed file that changed while the stage ran.
-	Unstable string
+	// The rest is what an interpreter saw the steps use, where it can tell. Read is by step id,
+	// and Packages lack their State.
+	Read     map[string][]ReadFile
+	Written  []string
+	Packages []cache.Observation
+}
+
+// ReadFile is a file that a step opened, or tried to.
+type ReadFile struct {
+	Path string
+	// Changed is set if the file is no longer as it was when it was opened.
+	Changed bool
 }
 
 // InputError is a stage's refusal of the input or a parameter, as opposed to a failure.
@@ -104,9 +112,3 @@ func Chain(call Call, run func(step Step, inputs []string) ([]string, error)) ([
 	}
 	return files, nil
 }
-
-// InputAnchor names the folder of the job's input among cache.Anchors.
-const InputAnchor = "input"
-
-// ModuleAnchor names the folder of a step's module among cache.Anchors.
-func ModuleAnchor(step Step) string { return "module of " + step.ID }

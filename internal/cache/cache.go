@@ -39,6 +39,8 @@ type Manifest struct {
 	Lineage       Lineage       `json:"lineage"`
 	Parts         Parts         `json:"parts"`
 	Observed      []Observation `json:"observed"`
+	// Written are files outside its folder that the stage's code names, and that it wrote itself.
+	Written []string `json:"written,omitempty"`
 	// Files are all that the stage left in its folder, and Folders its subfolders, by slashed path.
 	Files   map[string]Digest `json:"files"`
 	Folders []string          `json:"folders"`

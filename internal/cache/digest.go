@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -94,7 +95,18 @@ func (d *Digests) recall(path string, stamp Stamp) (Digest, bool) {
 // seal ties values together, so that a change to any of them shows.
 func seal(values ...any) Digest { return DigestOf(fmt.Appendf(nil, "%#v", values)) }
 
-func hashFile(path string) (Digest, error) {
+// StartsWith reports whether a file's first bytes have a digest.
+func (d *Digests) StartsWith(path string, bytes int64, digest Digest) bool {
+	if whole, err := d.Of(path); err != nil || whole == digest {
+		return err == nil
+	}
+	got, err := hashStart(path, bytes)
+	return err == nil && got == digest
+}
+
+func hashFile(path string) (Digest, error) { return hashStart(path, math.MaxInt64) }
+
+func hashStart(path string, bytes int64) (Digest, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("%s is not an ordinary file", path)
 	}
@@ -106,7 +118,7 @@ func hashFile(path string) (Digest, error) {
 	buffer := buffers.Get().(*[256 << 10]byte)
 	defer buffers.Put(buffer)
 	hash := sha256.New()
-	if _, err := io.CopyBuffer(hash, struct{ io.Reader }{file}, buffer[:]); err != nil {
+	if _, err := io.CopyBuffer(hash, io.LimitReader(file, bytes), buffer[:]); err != nil {
 		return "", err
 	}
 	return hex.EncodeToString(hash.Sum(nil)), nil

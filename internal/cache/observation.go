@@ -19,8 +19,11 @@ type Observation struct {
 	Anchor   string `json:"anchor,omitempty"`
 	Relative string `json:"relative,omitempty"`
 	// Shallow goes by size and modification time, which is enough for an installed package.
-	Shallow bool   `json:"shallow,omitempty"`
-	State   string `json:"state"`
+	Shallow bool `json:"shallow,omitempty"`
+	// Made is the size of a file that the module made itself, as a log or a download. That may
+	// grow or go, but not be replaced.
+	Made  *int64 `json:"made,omitempty"`
+	State string `json:"state"`
 }
 
 // Anchors are folders by name, as they are for the job at hand.
@@ -51,6 +54,10 @@ func (d *Digests) holds(seen Observation, anchors Anchors) bool {
 	}
 	if seen.Anchor != "" && seen.Relative == "" {
 		return path == seen.Path
+	}
+	if seen.Made != nil {
+		_, err := os.Stat(path)
+		return errors.Is(err, fs.ErrNotExist) || d.StartsWith(path, *seen.Made, seen.State)
 	}
 	if path != seen.Path { // the module may still name the old place outright
 		if state, err := d.State(seen.Path, seen.Shallow); err != nil || state != absent && state != seen.State {

@@ -93,11 +93,6 @@ func (k key) addStep(step backend.Step, prefix, home string) {
 		for path, content := range code.Code {
 			k.known[prefix+code.Name(path)] = cache.FilePart(cache.DigestOf(content))
 		}
-		for _, path := range code.Data {
-			if isFile(path) {
-				k.files[prefix+code.Name(path)] = []string{path}
-			}
-		}
 	}
 	if slices.ContainsFunc(step.Args, func(arg string) bool { return strings.Contains(arg, "{workflow_dir}") }) {
 		k.known["the workflow's folder"] = home

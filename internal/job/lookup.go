@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"forge-studio/internal/backend"
 	"forge-studio/internal/cache"
 	"forge-studio/internal/history"
 )
@@ -54,19 +53,13 @@ func (j *Job) certainMiss(st *stage) string {
 }
 
 func (j *Job) find(st *stage, parts cache.Parts) (*cache.Manifest, string) {
-	anchors := cache.Anchors{backend.InputAnchor: filepath.Dir(j.spec.Input.Path)}
-	for _, step := range st.steps {
-		if step.Source != nil {
-			anchors[backend.ModuleAnchor(step)] = step.Source.Roots[0]
-		}
-	}
 	if !st.Interactive() {
-		return j.env.Cache.Find(parts, j.lineage(st), anchors)
+		return j.findEntry(st, parts)
 	}
 	// A reviewed result serves any run, and an automatic one only a run that asks for no review.
-	hit, reason := j.env.Cache.Find(withApproval(parts, true), j.lineage(st), anchors)
+	hit, reason := j.findEntry(st, withApproval(parts, true))
 	if hit == nil && j.approvesItself(st) {
-		return j.env.Cache.Find(withApproval(parts, false), j.lineage(st), anchors)
+		return j.findEntry(st, withApproval(parts, false))
 	}
 	return hit, reason
 }

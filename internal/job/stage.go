@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -70,6 +69,7 @@ func (j *Job) produce(ctx context.Context, st *stage, in flow) (err error) {
 
 func (j *Job) compute(ctx context.Context, st *stage, in flow, key *pendingKey) error {
 	dir := j.stageRecord(st.index).Dir
+	observer := j.observe(st)
 	result, err := j.execute(ctx, st, in.inputs, dir)
 	if err != nil {
 		return err
@@ -78,14 +78,14 @@ func (j *Job) compute(ctx context.Context, st *stage, in flow, key *pendingKey) 
 	if m.Outputs, err = adoptOutputs(result.Outputs, in.inputs, dir); err != nil {
 		return err
 	}
-	if m.Observed, err = j.states(result.Observed); err != nil {
+	unstable, err := observer.finish(result, &m)
+	if err != nil {
 		return err
 	}
 	if m.Parts, err = key.wait(ctx); err != nil {
 		return err
 	}
 	j.noteInputs(m.Parts)
-	unstable := result.Unstable
 	if changed := key.changed(m.Parts); changed != "" {
 		unstable = changed
 	}
@@ -139,20 +139,6 @@ func (j *Job) reportImages(dir string) (stop func()) {
 	return watch.Finished(dir, isImage, j.env.Images.Complete, func(path string) {
 		j.emit(event.Event{Kind: event.KindFile, File: &event.File{Path: path}})
 	})
-}
-
-func (j *Job) states(observed []cache.Observation) ([]cache.Observation, error) {
-	var all []cache.Observation
-	for _, seen := range observed {
-		var err error
-		if seen.State, err = j.env.Cache.Digests.State(seen.Path, seen.Shallow); err != nil && !errors.Is(err, os.ErrPermission) {
-			return nil, err
-		}
-		if !slices.Contains(all, seen) {
-			all = append(all, seen)
-		}
-	}
-	return all, nil
 }
 
 // complete records a finished stage. A cached one is not worth a write of its own.

@@ -101,6 +101,15 @@ func (f Finder) findCommand(step workflow.Step, home string) (*Set, error) {
 	return c.set, collect(c.set, c.queue...)
 }
 
+// addFile adds a file of unknown kind, which need not exist yet.
+func (c *collector) addFile(path string) {
+	if IsScript(path) {
+		c.addCode(path)
+	} else {
+		c.set.Data = append(c.set.Data, path)
+	}
+}
+
 // IsScript goes by a file's extension or its #! line.
 func IsScript(path string) bool {
 	if !isFile(path) {

@@ -15,7 +15,7 @@ var syntax = sync.OnceValue(func() (s struct{ pythonImport, pythonFrom, word, fi
 	s.pythonImport = regexp.MustCompile(`(?m)(?:^|[;:])[ \t]*import[ \t]+([^\n;#]+)`)
 	s.pythonFrom = regexp.MustCompile(`(?m)(?:^|[;:])[ \t]*from[ \t]+(\.*)([\pL\d_.]*)[ \t]+import[ \t]*(\([^)]*\)|[^\n;#]+)`)
 	s.word = regexp.MustCompile(`[A-Za-z]\w*`)
-	s.fileWord = regexp.MustCompile(`[\pL\d_.+-]+(/[\pL\d_.+-]+)*`)
+	s.fileWord = regexp.MustCompile(`/?[\pL\d_.+-]+(/[\pL\d_.+-]+)*`)
 	s.matlabComputed = regexp.MustCompile(`\b(feval|str2func|eval|evalc|run)\s*\(\s*[^'"@\s]`)
 	s.juliaInclude = regexp.MustCompile(`(?m)\binclude\b.*$`)
 	s.juliaUsing = regexp.MustCompile(`(?m)^\s*(?:using|import)\s+([^\n:#]+)`)
@@ -38,7 +38,6 @@ func scanPython(c *collector, path, text string) {
 			c.addPythonModule(roots, strings.TrimPrefix(match[2]+"."+name, "."))
 		}
 	}
-	c.addNamedData(path, text)
 }
 
 // importedNames reads "a.b as c, d".
@@ -87,7 +86,6 @@ func scanMATLAB(c *collector, path, text string) {
 	if syntax().matlabComputed.MatchString(text) { // any function here could be the one that is called
 		c.addCodeBelow(dir, ".m", 0)
 	}
-	c.addNamedData(path, text)
 }
 
 func (c *collector) addMATLABNames(folder string, words []string) {
@@ -128,24 +126,5 @@ func scanJulia(c *collector, path, text string) {
 				c.addCode(filepath.Join(root, name, "src", name+".jl"))
 			}
 		}
-	}
-	c.addNamedData(path, text)
-}
-
-// scanWords serves shell scripts and the like: any word that names a file beside the script counts.
-func scanWords(c *collector, path, text string) {
-	for _, word := range syntax().fileWord.FindAllString(withoutComments(text, "#"), -1) {
-		_, afterVariable, _ := strings.Cut(word, "/")
-		c.addFile(filepath.Join(filepath.Dir(path), word))
-		c.addFile(filepath.Join(filepath.Dir(path), afterVariable))
-	}
-}
-
-// addFile adds a file of unknown kind, if it exists.
-func (c *collector) addFile(path string) {
-	if IsScript(path) {
-		c.addCode(path)
-	} else if isFile(path) {
-		c.set.Data = append(c.set.Data, path)
 	}
 }

@@ -1,10 +1,13 @@
 package source
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
+
+	"forge-studio/internal/atomicfile"
 )
 
 // maxLinks is the size past which a folder's other entries are not mirrored one and all.
@@ -46,8 +49,10 @@ func (s *Set) Mirror(dir string) (*Mirror, error) {
 			}
 		}
 	}
-	for _, path := range s.Data {
-		m.link(path)
+	for _, path := range s.DataFiles() {
+		if strings.HasPrefix(path, filepath.Dir(s.Roots[0])) {
+			m.link(path)
+		}
 	}
 	return m, nil
 }
@@ -71,6 +76,24 @@ func writeExecutable(path string, code []byte) error {
 	syscall.ForkLock.RLock()
 	defer syscall.ForkLock.RUnlock()
 	return os.WriteFile(path, code, 0o755)
+}
+
+// HandBack copies what a step wrote beside its code to where the step meant it to go.
+func (m *Mirror) HandBack() {
+	if len(m.set.Code) == 0 {
+		return
+	}
+	home := filepath.Dir(m.set.Roots[0])
+	_ = filepath.WalkDir(m.Path(home), func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.Type().IsRegular() {
+			return nil
+		}
+		original := filepath.Join(home, strings.TrimPrefix(path, m.Path(home)))
+		if _, isCode := m.set.Code[original]; !isCode && !isFile(original) {
+			_ = atomicfile.Copy(original, path) // a folder that cannot be written would have refused the step too
+		}
+		return nil
+	})
 }
 
 // Path is an original's place in the mirror. Colons go: they mark a drive, or split MATLAB's path.

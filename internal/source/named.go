@@ -2,6 +2,7 @@ package source
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -32,11 +33,41 @@ func namedPaths(path, text string) []string {
 	return paths
 }
 
-// addNamedData notes the files that quoted text names. That sees what a library opens from C.
-func (c *collector) addNamedData(path, text string) {
-	for _, named := range namedPaths(path, text) {
-		if isFile(named) && filepath.Ext(named) != filepath.Ext(path) && !isSystemFile(named) {
-			c.set.Data = append(c.set.Data, named)
+// namedBy lists what a file of code could name: by quoted text, or in a shell script by any word.
+func namedBy(path, text string) []string {
+	if marks, known := commentMarks[filepath.Ext(path)]; known {
+		return namedPaths(path, withoutComments(text, marks))
+	}
+	var paths []string
+	for _, word := range syntax().fileWord.FindAllString(withoutComments(text, "#"), -1) {
+		if paths = append(paths, filepath.Join(filepath.Dir(path), word)); filepath.IsAbs(word) {
+			paths = append(paths, filepath.Clean(word))
+		} else if _, afterVariable, found := strings.Cut(word, "/"); found {
+			paths = append(paths, filepath.Join(filepath.Dir(path), afterVariable))
+		}
+	}
+	return paths
+}
+
+var commentMarks = map[string]string{".py": "#", ".jl": "#", ".m": "%#"}
+
+// DataFiles lists the files that the code or its arguments name, among those that exist now. That
+// takes in what a library opens from C, where no interpreter sees it.
+func (s *Set) DataFiles() []string {
+	paths := slices.Clone(s.Data)
+	for path, code := range s.Code {
+		paths = append(paths, namedBy(path, string(code))...)
+	}
+	slices.Sort(paths)
+	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return isSystemFile(path) || !isFile(path) })
+}
+
+// addNamedScripts takes in the scripts near a file that it names, as to run one in a process of its own.
+func (c *collector) addNamedScripts(path, text string) {
+	near := filepath.Dir(filepath.Dir(path)) + string(filepath.Separator)
+	for _, named := range namedBy(path, text) {
+		if strings.HasPrefix(named, near) && IsScript(named) {
+			c.addCode(named)
 		}
 	}
 }

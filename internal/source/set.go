@@ -24,7 +24,7 @@ type Set struct {
 	Roots []string `json:"roots"`
 	// Code is the content of the module and of its helpers.
 	Code map[string][]byte `json:"-"`
-	// Data are other files that the code names. They are read from where they are.
+	// Data are files that DataFiles cannot tell from the code, such as those in a command's arguments.
 	Data []string `json:"data"`
 }
 
@@ -36,8 +36,8 @@ func (s *Set) Name(path string) string {
 	return path
 }
 
-// scanner adds to the set what one file of code uses.
-type scanner func(c *collector, path, text string)
+// scanners add to the set what one file of code imports or calls.
+var scanners = map[string]func(c *collector, path, text string){".py": scanPython, ".m": scanMATLAB, ".jl": scanJulia}
 
 type collector struct {
 	set   *Set
@@ -63,24 +63,14 @@ func collect(set *Set, first ...string) error {
 			return err
 		}
 		set.Code[path] = code
-		scannerFor(path)(c, path, string(code))
+		if scan := scanners[filepath.Ext(path)]; scan != nil {
+			scan(c, path, string(code))
+		}
+		c.addNamedScripts(path, string(code))
 	}
-	set.Data = slices.DeleteFunc(set.Data, func(path string) bool { return set.Code[path] != nil })
 	slices.Sort(set.Data)
 	set.Data = slices.Compact(set.Data)
 	return nil
-}
-
-func scannerFor(path string) scanner {
-	switch filepath.Ext(path) {
-	case ".py":
-		return scanPython
-	case ".m":
-		return scanMATLAB
-	case ".jl":
-		return scanJulia
-	}
-	return scanWords
 }
 
 // addCode queues a file if it exists.

@@ -70,11 +70,11 @@ func (l *lab) runBatch(paths ...string) batch.View {
 
 func TestBatchPausesRetriesAndSurvivesARestart(t *testing.T) {
 	l := newLab(t)
-	l.module("first", l.awaiting("go"), `1 / (open(config["input_paths"][0]).read() != "bad")`)
+	l.module("first", awaitingGo, `1 / (open(config["input_paths"][0]).read() != "bad")`)
 	l.workflow(stage("first"))
 	queue := l.queueOf("bad", "same", "same", "unwanted")
 	testtool.Must(t, errors.Join(queue.Remove(4), l.StartBatch(l.config())))
-	l.awaitLog("waiting", 1)
+	l.awaitWaiting()
 	if _, err := l.Start(l.request); !errors.Is(err, studio.ErrJobAlreadyRunning) {
 		t.Errorf("a job during a batch gave %v", err)
 	}
@@ -106,11 +106,11 @@ func TestBatchPausesRetriesAndSurvivesARestart(t *testing.T) {
 
 func TestCancelledBatchGoesOnInTheSameJob(t *testing.T) {
 	l := newLab(t)
-	l.module("first", l.awaiting("go"), "1")
+	l.module("first", awaitingGo, "1")
 	l.workflow(stage("first"))
 	queue := l.queueOf("a", "b")
 	testtool.Must(t, l.StartBatch(l.config()))
-	l.awaitLog("waiting", 1)
+	l.awaitWaiting()
 	queue.Cancel()
 	l.awaitQueue(queue, "idle: 1=cancelled 2=queued")
 	l.write("signals/go", "")

@@ -191,12 +191,12 @@ func TestAnotherMeasurementIsAMiss(t *testing.T) {
 
 func TestJobKeepsTheScriptsThatItBeganWith(t *testing.T) {
 	l := newLab(t)
-	l.module("first", l.awaiting("go"), "1")
+	l.module("first", awaitingGo, "1")
 	l.module("second", "import helper", `"old " + helper.VALUE`)
 	l.write("helper.py", "VALUE = 'helper'")
 	l.workflow(stage("first"), stage("second"))
 	l.start()
-	l.awaitLog("waiting", 1)
+	l.awaitWaiting()
 	l.module("second", "", `"new"`)
 	testtool.Must(t, os.Remove(l.path("helper.py")))
 	l.write("signals/go", "")
@@ -205,10 +205,10 @@ func TestJobKeepsTheScriptsThatItBeganWith(t *testing.T) {
 
 func TestInputThatChangesInMidStageIsNotCached(t *testing.T) {
 	l := newLab(t)
-	l.module("first", "time.sleep(0.1); "+l.awaiting("go"), "1")
+	l.module("first", "time.sleep(0.1); "+awaitingGo, "1")
 	l.workflow(stage("first"))
 	l.start()
-	l.awaitLog("waiting", 1)
+	l.awaitWaiting()
 	l.write("data/input.txt", "IN")
 	l.write("signals/go", "")
 	l.finish()
@@ -249,4 +249,52 @@ func TestCalibrationIsReusedWhenTheRegularisationChanges(t *testing.T) {
 	}
 	l.request.Options.Values = map[string]any{"sense.regularisation": 0.05}
 	l.run("cached complete", "")
+}
+
+// Each module adds a line to a log beside it, and gives its table's text, if there is a table.
+func TestNamedDataCountsAndAModulesOwnLogDoesNot(t *testing.T) {
+	for backend, module := range map[string][2]string{
+		"python": {"m.py", "import os, subprocess\ndef run(p):\n    here = os.path.dirname(__file__)\n    open(os.path.join(here, 'runs.log'), 'a').write('x')\n" +
+			"    subprocess.run(['cat', os.path.join(here, 'table.csv')], stdout=open('o', 'w'))\n    return ['o']"},
+		"matlab": {"m.m", "function out = m(p)\nhere = fileparts(mfilename('fullpath')); out = {'o'};\nf = fopen([here filesep 'runs.log'], 'a'); fprintf(f, 'x');\n" +
+			"f = fopen('o', 'w'); try, fprintf(f, '%s', fileread([here filesep 'table.csv'])); end\nend"},
+		"command": {"m", "#!/bin/sh\nprintf x >>\"$(dirname \"$0\")/runs.log\"\ncat \"$(dirname \"$0\")/table.csv\" >o || true"},
+	} {
+		t.Run(backend, func(t *testing.T) {
+			l := newLab(t)
+			l.write(module[0], module[1])
+			l.workflow("{name: M, type: custom, backend: " + backend + ", steps: [{id: m, module: m}]}")
+			l.run("complete", "")
+			l.run("cached", "")
+			for _, change := range [][2]string{{"1", "table.csv is new"}, {"12", "table.csv changed"}} {
+				l.write("table.csv", change[0])
+				l.wantIn(l.run("complete", change[0]).Stages[0].Reason, change[1])
+				l.run("cached", change[0])
+			}
+			if log := testtool.Read(t, l.path("runs.log")); log != "xxx" {
+				t.Errorf("the log holds %q after three runs", log)
+			}
+		})
+	}
+}
+
+func TestScriptThatAModuleStartsCounts(t *testing.T) {
+	l := newLab(t)
+	l.module("first", "import subprocess, sys", `subprocess.check_output([sys.executable, "-B", os.path.join(HERE, "worker.py")], text=True).strip()`)
+	l.write("worker.py", "import core\nprint(core.VALUE)")
+	l.write("core.py", "VALUE = 1")
+	l.workflow(stage("first"))
+	l.run("complete", "in 1")
+	l.write("core.py", "VALUE = 2")
+	l.wantIn(l.run("complete", "in 2").Stages[0].Reason, "core.py changed")
+}
+
+func TestDownloadThatIsLaterReplacedCounts(t *testing.T) {
+	l := newLab(t)
+	l.module("first", `f = os.path.join(HERE, "weights.txt"); os.path.exists(f) or open(f, "w").write("1")`, "open(f).read()")
+	l.workflow(stage("first"))
+	l.run("complete", "in 1")
+	l.run("cached", "in 1")
+	l.write("weights.txt", "2")
+	l.run("complete", "in 2")
 }

@@ -57,7 +57,7 @@ func needsScan(w *workflow.Workflow, format, extension string) bool {
 	for _, stage := range w.Stages {
 		if steps := stage.ActiveSteps(); stage.Runs() {
 			return stage.Backend == workflow.Forge && len(steps) > 0 && slices.Contains(engine.Modules(), steps[0].Module) &&
-				!(format == "nifti" && strings.HasSuffix(steps[0].Module, "-mask"))
+				(format != "nifti" || !strings.HasSuffix(steps[0].Module, "-mask"))
 		}
 	}
 	return false

@@ -19,9 +19,9 @@ import (
 func TestOneJobAtATimeAndCancel(t *testing.T) {
 	l := newLab(t)
 	l.chain()
-	l.module("second", l.awaiting("go"), "2")
+	l.module("second", awaitingGo, "2")
 	id := l.start()
-	l.awaitLog("waiting", 1)
+	l.awaitWaiting()
 	if _, err := l.Start(l.request); !errors.Is(err, studio.ErrJobAlreadyRunning) || !strings.HasPrefix(err.Error(), "JOB_ALREADY_RUNNING") {
 		t.Errorf("a second job gave %v", err)
 	}
@@ -83,7 +83,7 @@ func TestResumeTrustsNeitherAChangedStageNorAChangedInput(t *testing.T) {
 
 func TestTimeoutCanBeExtended(t *testing.T) {
 	l := newLab(t)
-	l.module("first", l.awaiting("go"), "1")
+	l.module("first", awaitingGo, "1")
 	l.workflow(stage("first", "timeout: 0.2"))
 	id := l.start()
 	record, _ := l.Wait()
@@ -176,7 +176,7 @@ func TestImageIsReportedOnceItIsWhole(t *testing.T) {
 	testtool.Must(t, errors.Join(err, nifti.Write(whole, image)))
 	l.module("first", `data = open(os.path.join(HERE, "whole.nii"), "rb").read()
     open("half.nii", "wb").write(data[:500]); open("a.nii", "wb").write(data)
-    `+l.awaiting("go"), "1")
+    `+awaitingGo, "1")
 	l.workflow(stage("first"))
 	l.start()
 	files := func(e event.Event) bool { return e.File != nil }

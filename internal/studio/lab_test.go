@@ -51,7 +51,7 @@ func (l *lab) open() {
 	var err error
 	l.Studio, err = studio.Open(studio.Options{Home: l.home})
 	testtool.Must(l, err)
-	l.Cleanup(l.Studio.Close)
+	l.Cleanup(l.Close)
 	l.Subscribe(func(e event.Event) {
 		l.mu.Lock()
 		defer l.mu.Unlock()
@@ -78,10 +78,8 @@ def run(config_path):
 `, before, name, expression))
 }
 
-// awaiting is a line of Python that waits until the test writes a file.
-func (l *lab) awaiting(name string) string {
-	return fmt.Sprintf("print('waiting')\n    while not os.path.exists(os.path.join(HERE, 'sig' + 'nals', %q)): time.sleep(0.01)", name)
-}
+// awaitingGo is Python that waits until the test writes signals/go.
+const awaitingGo = "print('waiting')\n    while not os.path.exists(HERE + '/signals/' + 'g' + 'o'): time.sleep(0.01)"
 
 // stage is the YAML of a Python stage with one step. Each extra is a key of the stage.
 func stage(module string, extra ...string) string {
@@ -165,10 +163,10 @@ func (l *lab) count(test func(event.Event) bool) (n int) {
 	return n
 }
 
-func (l *lab) awaitLog(message string, times int) {
+func (l *lab) awaitWaiting() {
 	l.Helper()
-	testtool.Eventually(l, "the log says "+message, func() bool {
-		return l.count(func(e event.Event) bool { return e.Log != nil && e.Log.Message == message }) >= times
+	testtool.Eventually(l, "a step waits", func() bool {
+		return l.count(func(e event.Event) bool { return e.Log != nil && e.Log.Message == "waiting" }) > 0
 	})
 }
 

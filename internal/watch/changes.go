@@ -77,7 +77,7 @@ func (f Folders) Follow(ctx context.Context, look func(Listing)) {
 	var faults <-chan error
 	watcher, err := fsnotify.NewWatcher()
 	if err == nil { // without a watcher, polling still works
-		defer watcher.Close()
+		defer func() { _ = watcher.Close() }()
 		events, faults = watcher.Events, watcher.Errors
 	}
 	timer, hurried := time.NewTimer(0), true

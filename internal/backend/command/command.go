@@ -111,6 +111,7 @@ func (b *Backend) execute(ctx context.Context, call backend.Call, step backend.S
 	if err != nil {
 		return err
 	}
+	defer mirror.HandBack()
 	command := append([]string{path}, args...)
 	for i, word := range command {
 		if _, isCode := step.Source.Code[filepath.Clean(word)]; isCode {

@@ -77,7 +77,7 @@ func (b *Backend) Run(ctx context.Context, call backend.Call) (result backend.Re
 		if reply.Type() != "ok" {
 			return nil, errors.New(reply.Text("message"))
 		}
-		observe(&result, reply, call, step)
+		observe(&result, reply, step.ID)
 		return reply.Texts("output_paths"), nil
 	})
 	return result, err

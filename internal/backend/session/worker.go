@@ -166,6 +166,7 @@ func (w *worker) run(ctx context.Context, code *source.Set, config string, call 
 		if mirror, err = code.Mirror(w.dir); err != nil {
 			return nil, err
 		}
+		defer mirror.HandBack()
 		request["module_path"], request["roots"] = mirror.Path(code.Module), mirror.Roots()
 	}
 	w.mu.Lock()

@@ -139,7 +139,7 @@ func (b *builder) addStep(backend workflow.Backend, step workflow.Step) {
 		}
 	}
 	if set := b.Sets[step.ID]; set != nil {
-		for _, original := range slices.Concat(slices.Sorted(maps.Keys(set.Code)), set.Data) {
+		for _, original := range slices.Concat(slices.Sorted(maps.Keys(set.Code)), set.DataFiles()) {
 			folder, relative := b.place(backend, step, set, original)
 			b.add(original, folder, relative)
 		}

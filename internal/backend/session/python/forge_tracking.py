@@ -98,7 +98,7 @@ def _place(module: Any) -> str:
     return place if isinstance(place, str) and os.path.isabs(place) else ""
 
 
-def end(shared_path: list[str], imported_before: set[str]) -> dict[str, list[dict[str, str]]]:
+def end(shared_path: list[str], imported_before: set[str]) -> dict[str, list[Any]]:
     """Forgets the step's own modules, and lists what it may have used. Packages on shared_path stay
     imported, so every later step counts as using them."""
     own = tuple(os.path.join(os.path.abspath(folder), "") for folder in sys.path if folder not in shared_path)
@@ -115,7 +115,7 @@ def end(shared_path: list[str], imported_before: set[str]) -> dict[str, list[dic
         elif "." not in name:
             packages += _package(name, module, place)
     opened = [{"path": path, "modified": time} for path, time in {**_loaded, **_opened}.items()]
-    return {"opened": opened, "packages": packages}
+    return {"opened": opened, "written": sorted(_written), "packages": packages}
 
 
 _packages: dict[str, list[dict[str, str]]] = {}

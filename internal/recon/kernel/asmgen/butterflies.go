@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo reads like assembly this way
-	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // likewise
+	. "github.com/mmcloughlin/avo/build"   //nolint:revive // avo reads like assembly this way
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive // likewise
 )
 
 // dft emits the short transforms. Its register holds the sign bits that choose the direction.

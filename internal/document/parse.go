@@ -33,6 +33,7 @@ func (d *Document) parse(text string) {
 		d.Fail(&Node{Line: 1}, "", "the file is empty")
 	case err != nil:
 		d.failSyntax(err)
+		d.pointAtNoBreakSpace(text)
 	default:
 		builder := treeBuilder{doc: d}
 		if tree := builder.build(root, root, "", 0); !builder.overLimit {
@@ -93,6 +94,13 @@ func (d *Document) failSyntax(err error) {
 		hint = "put text in quotes if it holds a colon or starts with a sign such as * or %, and check the indentation"
 	}
 	d.Fail(at, hint, "%s", message)
+}
+
+// pointAtNoBreakSpace names a likely cause of a syntax error that no editor shows.
+func (d *Document) pointAtNoBreakSpace(text string) {
+	if at := regexp.MustCompile(`(?m)(^ *|[:-])\x{a0}`).FindStringIndex(text); at != nil {
+		d.Fail(&Node{Line: 1 + strings.Count(text[:at[0]], "\n")}, "type an ordinary space there", "this line has a no-break space, as text copied from a web page does")
+	}
 }
 
 type treeBuilder struct {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"strings"
 
 	"forge-studio/internal/document"
@@ -67,6 +68,7 @@ func readFile(path string) (content, error) {
 	if err != nil {
 		return empty, fmt.Errorf("%w (%w)", errDamaged, err)
 	}
+	text.Content = regexp.MustCompile(`(?m)^[ \t]*//.*`).ReplaceAllString(text.Content, "") // comments, as editors allow them
 	doc := document.Parse(path, text)
 	if doc.Root == nil || doc.Root.Kind != document.Map {
 		if doc.Root != nil {

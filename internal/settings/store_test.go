@@ -39,7 +39,7 @@ func TestEveryKeyCanBeSetAndReset(t *testing.T) {
 }
 
 func TestOneBadValueCostsNoOther(t *testing.T) {
-	store := Open(fileWith(t, "\ufeff{\r\n\t\"version\": 1,\r\n\t\"theme\": \"purple\",\r\n\t\"cache\": {\"enabled\": \"No\", \"max_gb\": -3}\r\n}"))
+	store := Open(fileWith(t, "\ufeff{\r\n\t// mine\r\n\t\"version\": 1, \"theme\": \"purple\",\r\n\t\"cache\": {\"enabled\": \"No\", \"max_gb\": -3}\r\n}"))
 	want := Defaults()
 	want.Cache.Enabled = false
 	if notices := store.Notices(); !reflect.DeepEqual(store.Settings(), want) || len(notices) != 2 || !strings.Contains(notices[0], "settings.json:3:") {

@@ -3,6 +3,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -75,15 +76,17 @@ func Decode(data []byte) (Text, error) {
 	if utf8.ValidString(content) {
 		return Text{Content: content}, nil
 	}
-	guessed := 1
-	for line := range strings.Lines(content) {
+	// Line by line, since two editors may have been at the file.
+	var text Text
+	lines := strings.Split(content, "\n")
+	for i, line := range lines {
 		if !utf8.ValidString(line) {
-			break
+			lines[i], _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a letter there
+			text.GuessedLine = cmp.Or(text.GuessedLine, i+1)
 		}
-		guessed++
 	}
-	content, err := charmap.Windows1252.NewDecoder().String(content)
-	return Text{Content: content, GuessedLine: guessed}, err
+	text.Content = strings.Join(lines, "\n")
+	return text, nil
 }
 
 // wideEncoding goes by the byte-order mark, or by the zeros in two leading ASCII characters.

@@ -9,6 +9,9 @@ NODE_MODULES := frontend/node_modules/.package-lock.json
 # The packages with assembly, and those that are built on it.
 ENGINE := ./internal/recon/... ./internal/engine
 
+# Property tests try the same cases in every run, unless another seed is given.
+export RAPID_SEED ?= 1
+
 ifeq ($(shell uname),Darwin)
 export CGO_LDFLAGS += -framework UniformTypeIdentifiers
 HAS_DISPLAY := yes

@@ -96,6 +96,20 @@ def run(config_path):
 	}
 }
 
+func TestJobUnderNohupOutlastsItsTerminal(t *testing.T) {
+	t.Parallel()
+	u := newUser(t)
+	u.write("wait.sh", "#!/bin/sh\nuntil [ -e \"$1/go\" ]; do sleep 0.1; done\n")
+	u.workflow(`{name: Wait, type: custom, backend: command, steps: [{id: wait, module: wait.sh, args: ["{workflow_dir}"]}]}`)
+	run := exec.CommandContext(t.Context(), "nohup", binary, "run", "flow.yaml", "--workflow", "flow.yaml")
+	run.Dir, run.Env = u.dir, u.env
+	testtool.Must(t, run.Start())
+	testtool.Eventually(t, "the job runs", func() bool { return len(u.history()) > 0 })
+	testtool.Must(t, run.Process.Signal(syscall.SIGHUP))
+	u.write("go", "")
+	testtool.Must(t, run.Wait())
+}
+
 func TestKillsAtRandomMoments(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)

@@ -93,7 +93,7 @@ func (q *Queue) add(paths []string) (int, error) {
 	for _, path := range paths {
 		e, known := q.byPath[path]
 		switch {
-		case !known || e.Removed && e.Stamp != stamps[path]:
+		case !known || e.Removed:
 			q.lastID++
 			e = &entry{Item: Item{ID: q.lastID, Path: path, Status: Queued}, Order: q.nextOrder()}
 			q.entries, q.byPath[path] = append(q.entries, e), e

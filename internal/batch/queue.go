@@ -50,12 +50,13 @@ type Queue struct {
 	header    header
 	snapshots map[string]*source.Snapshot
 	entries   []*entry // in order
-	byPath    map[string]*entry
-	lastID    int
-	run       *run // nil while nothing runs
-	paused    bool
-	fault     string
-	note      string
+	// byPath keeps removed entries too, so that a watched folder does not bring them back.
+	byPath map[string]*entry
+	lastID int
+	run    *run // nil while nothing runs
+	paused bool
+	fault  string
+	note   string
 	// wake is closed and replaced at every change.
 	wake chan struct{}
 }
@@ -84,10 +85,14 @@ func Open(dir string, host Host) (*Queue, error) {
 		return nil, err
 	}
 	for _, e := range q.entries {
-		if q.byPath[e.Path] = e; e.Status.underWay() && e.Task == nil { // cut off by a crash
+		if other := q.byPath[e.Path]; other == nil || other.ID < e.ID {
+			q.byPath[e.Path] = e
+		}
+		if e.Status.underWay() && e.Task == nil { // cut off by a crash
 			e.Status = Queued
 		}
 	}
+	q.entries = slices.DeleteFunc(q.entries, func(e *entry) bool { return e.Removed })
 	return q, nil
 }
 
@@ -198,9 +203,6 @@ func (q *Queue) Remove(id int) error {
 		return errors.New("that file is being worked on; cancel it first")
 	}
 	e.Removed, q.entries = true, slices.DeleteFunc(q.entries, func(other *entry) bool { return other == e })
-	if len(q.header.Config.Watch) == 0 { // or else it would come back as a new arrival
-		delete(q.byPath, e.Path)
-	}
 	return q.write(e)
 }
 

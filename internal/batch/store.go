@@ -98,9 +98,7 @@ func readJournal(dir string) (entries []*entry, lastID int, err error) {
 		if json.Unmarshal(line, &e) != nil { // cut short by a crash
 			continue
 		}
-		if byID[e.ID], lastID = &e, max(lastID, e.ID); e.Removed {
-			delete(byID, e.ID)
-		}
+		byID[e.ID], lastID = &e, max(lastID, e.ID)
 	}
 	return slices.SortedFunc(maps.Values(byID), byOrder), lastID, nil
 }

@@ -115,7 +115,11 @@ func (a *app) root() *cobra.Command {
 			for _, notice := range a.studio.Notices() {
 				fmt.Fprintln(a.errOut, "Settings:", printable(notice))
 			}
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+			signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+			if !signal.Ignored(syscall.SIGHUP) { // it is, under nohup
+				signals = append(signals, syscall.SIGHUP)
+			}
+			ctx, stop := signal.NotifyContext(cmd.Context(), signals...)
 			context.AfterFunc(ctx, stop) // a second Ctrl-C ends us at once
 			cmd.SetContext(ctx)
 		},

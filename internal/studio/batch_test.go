@@ -190,12 +190,13 @@ func TestWatchedFileRunsOnceItHasStoppedGrowing(t *testing.T) {
 	if got := testtool.Read(t, queue.View(1, 1).Items[0].Record().OutputPaths[0]); len(got) != 27 {
 		t.Errorf("result = %q", got)
 	}
+	testtool.Must(t, queue.Remove(1))
 	l.Close()
 	l.write("inbox/while closed.txt", "late")
 	l.open()
 	queue, err = l.RunBatch([]string{l.path("inbox")}, l.config(), true, false)
 	testtool.Must(t, err)
-	if l.awaitQueue(queue, "running: 1=done 2=done 3=done"); l.jobs() != 3 {
+	if l.awaitQueue(queue, "running: 2=done 3=done"); l.jobs() != 3 {
 		t.Errorf("%d jobs for 3 files", l.jobs())
 	}
 }

@@ -15,7 +15,7 @@ _STANDARD = os.path.dirname(os.__file__)
 _SITES = [_USER_SITE] + [path for path in sys.path if os.path.basename(path) in ("site-packages", "dist-packages") and path != _USER_SITE]
 _NOT_USERS = tuple(os.path.join(path, "") for path in (
     *_SITES, _STANDARD, os.path.join(sys.base_prefix, "DLLs"), os.path.dirname(os.path.abspath(__file__)),
-    "/proc", "/sys", "/dev", "/run", "/etc", "/usr/lib", "/usr/share", os.path.expanduser("~/.cache/matplotlib")))
+    "/proc", "/sys", "/etc", "/usr/share/fonts", "/usr/share/zoneinfo", os.path.expanduser("~/.cache/matplotlib")))
 _get_code = machinery.SourceFileLoader.get_code
 
 _sources: dict[str, bytes] = {}
@@ -44,7 +44,7 @@ def _audit(name: str, args: tuple[Any, ...]) -> None:
         return
     if args[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
         _written.add(path)
-    elif path not in _opened and path not in _written and _is_users(path) and not os.path.isdir(path):
+    elif path not in _opened and path not in _written and _is_users(path) and (os.path.isfile(path) or not os.path.lexists(path)):
         _opened[path] = _modified(path)
 
 

@@ -92,7 +92,7 @@ Section "Desktop shortcut"
   CreateShortcut "$DESKTOP\${APP}.lnk" "${EXE}"
 SectionEnd
 
-Section "Microsoft WebView2, which draws the window" WebView2
+Section "Microsoft WebView2, which draws the window" RuntimeSection
   InitPluginsDir
   File "/oname=$PLUGINSDIR\webview2.exe" "${WEBVIEW2}"
   ClearErrors
@@ -112,8 +112,8 @@ Function .onInit
   ReadRegStr $1 HKCU "Software\${WEBVIEW2_KEY}" pv
   ${If} "$0$1" != ""
   ${AndIf} "$0$1" != "0.0.0.0"
-    !insertmacro UnselectSection ${WebView2}
-    SectionSetText ${WebView2} ""
+    !insertmacro UnselectSection ${RuntimeSection}
+    SectionSetText ${RuntimeSection} ""
   ${EndIf}
 FunctionEnd
 

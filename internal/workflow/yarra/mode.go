@@ -68,6 +68,9 @@ func (m *mode) add(l *line, section, key, written string) {
 	if l.value, err = unquote(written); err != nil {
 		m.doc.Fail(l.node(), "close it, or write %hq for a quote that the program should see", "%s: %v", key, err)
 	}
+	if strings.Contains(l.value, " #") && !strings.Contains(written, `"`) {
+		m.doc.Warn(l.node(), "start a comment with a semicolon", "what follows # is part of the value of %s", key)
+	}
 	if earlier, twice := m.index[address(section, key)]; twice {
 		m.doc.Warn(l.node(), "remove one of them", "%s is also set on line %d, and the last one counts", key, m.lines[earlier].number)
 	}

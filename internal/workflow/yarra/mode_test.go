@@ -125,6 +125,15 @@ func TestFaultsNameTheirLine(t *testing.T) {
 	}
 }
 
+func TestDoubtfulLinesAreWarnedOf(t *testing.T) {
+	for _, doubtful := range []string{"Args=a # comment", "Bin=y", "no value", "Args=\xe9"} {
+		decoded, _ := textfile.Decode([]byte("[Reconstruction]\nBin=x\n" + doubtful))
+		if text, problems := Import("a.mode", decoded, "a", Machine{}); text == "" || len(problems) != 1 || problems[0].Line != 3 {
+			t.Errorf("%q gave %v", doubtful, problems)
+		}
+	}
+}
+
 func TestAnImportedModeExportsUnchanged(t *testing.T) {
 	if got := Export(mustImport(t, demo(t)), "forge-studio", "demo"); got != demo(t) {
 		t.Errorf("the export is\n%s", got)

@@ -30,7 +30,7 @@ run: build ## build the app and open it with the sample scan; without a display,
 
 build: setup-build $(NODE_MODULES) ## write build/bin/forge-studio
 	cd frontend && npm run build
-	go build -tags $(TAGS) -ldflags '-s -w $(LDFLAGS)' -o $(BINARY) .
+	build/desktop.sh $(BINARY)
 
 dev: setup-build $(WAILS) ## open the app with live reload
 	$(WAILS) dev

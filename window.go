@@ -20,6 +20,7 @@ import (
 	"forge-studio/internal/bridge"
 	"forge-studio/internal/instance"
 	"forge-studio/internal/studio"
+	"forge-studio/internal/toolkit"
 	"forge-studio/internal/version"
 )
 
@@ -42,6 +43,9 @@ func openWindow(s *studio.Studio, file string) (err error) {
 	screen := os.Getenv("DISPLAY") + os.Getenv("WAYLAND_DISPLAY")
 	if runtime.GOOS == "linux" && screen == "" {
 		return errors.New("there is no display to open the window on; try `forge-studio demo`, or `forge-studio --help` for all commands")
+	}
+	if err := toolkit.Load(); err != nil {
+		return err
 	}
 	if file != "" {
 		if file, err = filepath.Abs(file); err != nil {

@@ -1,0 +1,2 @@
+// Package toolkit loads the libraries that the window needs, and the commands do not.
+package toolkit

@@ -28,10 +28,12 @@ test('a dropped folder becomes a batch, in which a bad file fails alone and is r
   await app.click('Start')
   await queueSays('2 done, 1 failed')
   await queueSays('Finished')
-  await app.see(/cut\.h5.*empty/)
+  await app.click(/empty/, app.region('Queue'))
+  await app.see(/cut\.h5.*empty/, app.region('Notifications'))
   await app.onTab('Setup')
   await app.audit()
 
+  await app.click('Dismiss', app.page.getByRole('alert'))
   copyFileSync(SCANS.plain, app.home.path('study', 'cut.h5'))
   await app.click('Retry cut.h5')
   await queueSays(/Finished · 3 done/)
@@ -40,7 +42,6 @@ test('a dropped folder becomes a batch, in which a bad file fails alone and is r
   await app.display.answerDialog(app.home.path('table.csv'))
   await app.see('Saved')
   expect(readFileSync(app.home.path('table.csv'), 'utf8').trim().split('\n')).toHaveLength(4)
-  await app.click('Dismiss', app.page.locator('.toasts .warn'))
   await clear()
 })
 

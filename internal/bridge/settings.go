@@ -24,6 +24,9 @@ const (
 // Settings returns the current settings.
 func (a *API) Settings() settings.Settings { return a.studio.Settings() }
 
+// Notices says what is wrong with the settings file.
+func (a *API) Notices() []string { return a.studio.Notices() }
+
 // SetSetting changes one setting, by dotted key. Text is read as the key's type.
 func (a *API) SetSetting(key string, value any) (settings.Settings, error) {
 	var err error

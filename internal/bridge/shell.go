@@ -22,9 +22,8 @@ type Snapshot struct {
 	Recent   []string          `json:"recent"`
 	Job      *history.Record   `json:"job"`
 	Feed     feed.Update       `json:"feed"`
-	// Notices and Opened are given only to the first page.
-	Notices []string `json:"notices"`
-	Opened  []Opened `json:"opened"`
+	// Opened is given only to the first page.
+	Opened []Opened `json:"opened"`
 }
 
 // Boot returns the snapshot. The page listens for events before it calls this.
@@ -37,9 +36,7 @@ func (a *API) Boot() (snapshot Snapshot, err error) {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if !a.booted {
-		snapshot.Notices, snapshot.Opened = a.studio.Notices(), a.waiting
-	}
+	snapshot.Opened = a.waiting
 	a.booted, a.waiting, a.unsaved = true, nil, ""
 	return snapshot, nil
 }

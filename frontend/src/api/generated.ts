@@ -42,6 +42,7 @@ export interface Bindings {
   InstallUpdate(): Promise<void>
   Job(jobID: string): Promise<HistoryRecord>
   JobLog(jobID: string): Promise<Array<FeedLine> | null>
+  Notices(): Promise<Array<string> | null>
   OpenImage(path: string): Promise<AssetsImage>
   OpenLink(link: string): Promise<void>
   Packs(): Promise<Array<PackInfo> | null>
@@ -539,7 +540,6 @@ export interface Snapshot {
   recent: Array<string> | null
   job: HistoryRecord | null
   feed: FeedUpdate
-  notices: Array<string> | null
   opened: Array<Opened> | null
 }
 

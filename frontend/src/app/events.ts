@@ -9,7 +9,6 @@ import { refreshHardware, refreshSettings } from '../features/settings/thunks'
 import { environmentPrinted } from '../features/setup/slice'
 import { carryOut } from '../features/shell/commands'
 import { openFiles } from '../features/shell/openFiles'
-import { toasted } from '../features/shell/slice'
 import { refreshUpdate } from '../features/updater/thunks'
 import { followJob } from '../features/viewer/thunks'
 import { refreshWorkflows } from '../features/workflows/thunks'
@@ -45,7 +44,7 @@ export const eventMiddleware: Middleware<object, RootState, AppDispatch> = ({ di
     const [snapshot] = await Promise.all([api.Boot(), dispatch(refreshWorkflows())])
     dispatch(snapshotTaken(snapshot))
     feed.continueAfter(snapshot.feed.seq)
-    for (const text of snapshot.notices ?? []) dispatch(toasted({ tone: 'warn', text }))
+    void dispatch(refreshSettings())
     void dispatch(followJob())
     void dispatch(refreshUpdate())
     await dispatch(openFiles(snapshot.opened ?? []))

@@ -9,11 +9,12 @@ import { Banner } from '../../components/Banner'
 import { Btn, IconBtn } from '../../components/Btn'
 import { Card } from '../../components/Card'
 import { Empty } from '../../components/Empty'
-import { baseName, count, folderOf } from '../../components/format'
+import { baseName, capital, count, folderOf } from '../../components/format'
 import { LongList } from '../../components/LongList'
 import { Meter } from '../../components/Meter'
 import { Path } from '../../components/PathPicker'
 import { StatusBadge } from '../job/StatusBadge'
+import { toasted } from '../shell/slice'
 import { viewJob } from '../viewer/thunks'
 import { endedIn, selectBatchActive } from './slice'
 import { addToBatch, changeQueue, clearBatch, reviewJob } from './thunks'
@@ -129,9 +130,14 @@ function ItemRow({ item: { id, path, status, retries, error, job } }: { item: Ba
           {name}
         </span>
         {error ? (
-          <span className="clip small toned danger" title={error}>
-            {error.replace(path, name)}
-          </span>
+          <button
+            type="button"
+            className="clip small toned danger"
+            title={error}
+            onClick={() => dispatch(toasted({ tone: 'danger', text: capital(error) }))}
+          >
+            {capital(error.split(`${name}: `).at(-1)!)}
+          </button>
         ) : (
           <Path className="small muted" path={folderOf(path)} />
         )}

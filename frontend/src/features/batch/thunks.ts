@@ -15,7 +15,9 @@ export const refreshBatch = refresher(async (dispatch, getState) => {
   dispatch(queueChanged(queue))
   if (wasActive && queue.state === 'finished') {
     const { done = 0, failed = 0 } = queue.counts ?? {}
-    dispatch(toasted({ tone: failed ? 'warn' : 'ok', text: `The batch has finished: ${done} done, ${failed} failed.` }))
+    dispatch(
+      toasted({ tone: failed ? 'accent' : 'ok', text: `The batch has finished: ${done} done, ${failed} failed.` }),
+    )
   }
 })
 

@@ -12,9 +12,11 @@ import { count } from '../../components/format'
 import { Input } from '../../components/Input'
 import { Select } from '../../components/Select'
 import { toasted } from '../shell/slice'
+import { filterLines, rowsOf } from './rows'
 
 const ROW_PIXELS = 18
-const weights: Record<EventLevel, number> = { debug: 0, info: 1, warn: 2, error: 3 }
+/** The width of a character, with some to spare, and of the time and the margins. */
+const [COLUMN_PIXELS, MARGIN_PIXELS] = [7.3, 110]
 const levels = [
   ['debug', 'Everything'],
   ['info', 'Info and up'],
@@ -24,24 +26,6 @@ const levels = [
 
 const clock = (ms: number) => new Date(ms).toTimeString().slice(0, 8)
 
-/** A row for each line of text, so that all rows have one height and none needs measuring. */
-function rowsOf(lines: readonly FeedLine[], level: EventLevel, search: string): FeedLine[] {
-  const wanted = search.toLowerCase()
-  const rows: FeedLine[] = []
-  for (const line of lines) {
-    if (weights[line.level] < weights[level] || (wanted && !line.message.toLowerCase().includes(wanted))) continue
-    if (line.message.includes('\n'))
-      rows.push(
-        ...line.message
-          .trimEnd()
-          .split('\n')
-          .map((message) => ({ ...line, message })),
-      )
-    else rows.push(line)
-  }
-  return rows
-}
-
 export function Log({ lines }: { lines: readonly FeedLine[] }) {
   const dispatch = useAppDispatch()
   const [level, setLevel] = useState<EventLevel>('info')
@@ -49,8 +33,18 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
   // While the user reads further up, the log holds still.
   const [held, setHeld] = useState<readonly FeedLine[] | null>(null)
   const shown = held ?? lines
-  const rows = useMemo(() => rowsOf(shown, level, search), [shown, level, search])
+  const [columns, setColumns] = useState(80)
+  const matching = useMemo(() => filterLines(shown, level, search), [shown, level, search])
+  const rows = useMemo(() => rowsOf(matching, columns), [matching, columns])
   const scroller = useRef<HTMLDivElement>(null)
+  useLayoutEffect(() => {
+    const element = scroller.current!
+    const observer = new ResizeObserver(() =>
+      setColumns(Math.max(20, Math.floor((element.offsetWidth - MARGIN_PIXELS) / COLUMN_PIXELS))),
+    )
+    observer.observe(element)
+    return () => observer.disconnect()
+  }, [])
   const list = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -72,8 +66,8 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
   }
 
   const copy = attempt(async () => {
-    await api.CopyText(rows.map((row) => `${clock(row.time)} ${row.level} ${row.message}\n`).join(''))
-    dispatch(toasted({ tone: 'ok', text: `Copied ${count(rows.length, 'line')}` }))
+    await api.CopyText(matching.map((row) => `${clock(row.time)} ${row.level} ${row.message}\n`).join(''))
+    dispatch(toasted({ tone: 'ok', text: `Copied ${count(matching.length, 'line')}` }))
   })
   const dropped = (shown[0]?.n ?? 1) - 1
 
@@ -114,10 +108,13 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
         )}
         <div style={{ height: list.getTotalSize(), paddingTop: list.getVirtualItems()[0]?.start }}>
           {list.getVirtualItems().map(({ index }) => {
-            const { time, level, message } = rows[index]!
+            const { time, level, message, continues } = rows[index]!
             return (
               <div key={index} data-level={level}>
-                <time className="muted">{clock(time)}</time> {message}
+                <time className="muted" style={{ visibility: continues ? 'hidden' : undefined }}>
+                  {clock(time)}
+                </time>{' '}
+                {message}
               </div>
             )
           })}

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { MAX_LINES, type FeedUpdate } from '../../api/generated'
 import { updatesArrived } from '../../app/actions'
 import { curvesOf } from './curves'
+import { rowsOf } from './rows'
 import { monitorSlice } from './slice'
 
 const update = (first: number, length: number, job_id = 'a'): FeedUpdate => ({
@@ -21,6 +22,11 @@ test('repeats are dropped, and a gap or a new job starts the log over', () => {
   expect(linesAfter(update(1, 3), update(2, 3))).toEqual([1, 2, 3, 4])
   expect(linesAfter(update(1, 3), update(9, 2))).toEqual([9, 10])
   expect(linesAfter(update(1, 3), update(1, 1, 'b'))).toEqual([1])
+})
+
+test('long lines are wrapped at spaces where they have any, and lose nothing', () => {
+  const line = { n: 1, time: 0, level: 'info', message: 'one two three\n  abcdefghijkl' } as const
+  expect(rowsOf([line], 8).map(({ message }) => message)).toEqual(['one two ', 'three', '  ', 'abcdefgh', 'ijkl'])
 })
 
 test('a chart shows the latest run of each metric, the error norm first', () => {

@@ -2,12 +2,16 @@ import { api } from '../../api/bindings'
 import type { Settings } from '../../api/generated'
 import { attempt, refresher } from '../../app/thunk'
 import { confirm } from '../../components/confirm'
+import { toasted } from '../shell/slice'
 import { hardwareDetected, settingsChanged } from './slice'
 
 type Sections = Omit<Settings, 'version' | 'theme'>
 export type SettingKey = 'theme' | { [S in keyof Sections]: `${S}.${keyof Sections[S] & string}` }[keyof Sections]
 
-export const refreshSettings = refresher(async (dispatch) => dispatch(settingsChanged(await api.Settings())))
+export const refreshSettings = refresher(async (dispatch) => {
+  dispatch(settingsChanged(await api.Settings()))
+  for (const text of (await api.Notices()) ?? []) dispatch(toasted({ tone: 'warn', text }))
+})
 
 export const refreshHardware = refresher(async (dispatch) => dispatch(hardwareDetected(await api.Hardware())))
 

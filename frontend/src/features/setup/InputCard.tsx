@@ -25,7 +25,11 @@ export function InputCard({ input }: { input: Input }) {
         </>
       }
     >
-      {scan ? <Summary input={input} scan={scan} /> : <Banner tone="warn">{input.problem}</Banner>}
+      {scan ? (
+        <Summary input={input} scan={scan} />
+      ) : (
+        <Banner tone="warn">{capital(input.problem.replace(input.path, baseName(path)))}.</Banner>
+      )}
       {scan && scan.measurements > 1 && (
         <Select
           aria-label="Measurement"
@@ -53,7 +57,9 @@ function Summary({ input, scan }: { input: Input; scan: StudioScanInfo }) {
     <Facts
       rows={[
         ['Protocol', scan.protocol],
-        ['Patient', joined(name, id, birth_date.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'))],
+        ['Patient', name],
+        ['Patient ID', id],
+        ['Born', birth_date.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')],
         [
           'Scanner',
           joined(

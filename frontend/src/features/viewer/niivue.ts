@@ -2,7 +2,7 @@ import { MULTIPLANAR_TYPE, Niivue, SHOW_RENDER } from '@niivue/niivue'
 import { tokenRGB } from '../../theme/theme'
 
 const HAIR_PIXELS = 1.05
-const GAP_PIXELS = 14
+const GAP_PIXELS = 20
 /** The crosshair ends short of the orientation letters. */
 const LETTER_PIXELS = 20
 
@@ -20,11 +20,12 @@ export class Renderer extends Niivue {
       viewModeHotKey: '',
       backColor: colour('canvas'),
       fontColor: colour('on-canvas'),
-      crosshairColor: colour('crosshair', 0.8),
+      crosshairColor: colour('crosshair', 0.7),
       crosshairWidthUnit: 'mm',
       fontMinPx: 14,
       fontSizeScaling: 0,
-      colorbarMargin: 0.02,
+      colorbarMargin: 0.06,
+      showColorbarBorder: false,
       showAllOrientationMarkers: true,
       isOrientCube: true,
       multiplanarLayout: MULTIPLANAR_TYPE.AUTO,

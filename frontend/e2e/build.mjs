@@ -5,7 +5,7 @@ import { build } from 'vite'
 
 const built = 'node_modules/.e2e'
 const go = (tags, output) =>
-  execFileSync('go', ['build', '-tags', tags, '-o', output, '.'], { cwd: '..', stdio: 'inherit' })
+  execFileSync('go', ['build', '-tags', tags, '-ldflags', '-s -w', '-o', output, '.'], { cwd: '..', stdio: 'inherit' })
 
 await build({ logLevel: 'warn' })
 go('desktop,production,webkit2_41', 'build/bin/forge-studio')

@@ -99,7 +99,8 @@ export class Draft {
   }
 
   private turn(index: number): void {
-    this.count += (this.voxels[index]! ^= 1) ? 1 : -1
+    this.voxels[index]! ^= 1
+    this.count += this.voxels[index] ? 1 : -1
   }
 
   private changed(): void {

@@ -51,12 +51,11 @@ export const uiSlice = createSlice({
     },
   },
   extraReducers: (builder) =>
-    builder.addCase(snapshotTaken, (state, { payload: { choices, opened } }) => {
+    builder.addCase(snapshotTaken, (state, { payload: { choices } }) => {
       if (state.ready) return
       state.ready = true
       state.tab = isTab(choices.tab) ? choices.tab : 'setup'
-      // Somebody who starts with a file of their own needs no tour.
-      state.welcomed = choices.welcomed || Boolean(opened?.length)
+      state.welcomed = choices.welcomed
       state.radiological = choices.radiological
       state.declinedResume = choices.declined_resume
     }),

@@ -4,6 +4,7 @@ BINARY := build/bin/forge-studio
 TOOLS := $(CURDIR)/build/tools
 TAGS := desktop,production,webkit2_41
 GOLANGCI_LINT := $(TOOLS)/golangci-lint-v2.15.0
+ACTIONLINT := $(TOOLS)/actionlint-v1.7.12
 WAILS := $(TOOLS)/wails-v2.17.1
 NODE_MODULES := frontend/node_modules/.package-lock.json
 # The packages with assembly, and those that are built on it.
@@ -52,9 +53,10 @@ ifeq ($(shell uname),Linux)
 	cd frontend && npm run e2e
 endif
 
-lint: setup-build $(NODE_MODULES) $(GOLANGCI_LINT) ## run the linters and type checks
+lint: setup-build $(NODE_MODULES) $(GOLANGCI_LINT) $(ACTIONLINT) ## run the linters and type checks
 	$(GOLANGCI_LINT) run ./...
 	$(GOLANGCI_LINT) run --build-tags $(TAGS) .
+	$(ACTIONLINT)
 	cd frontend && npm run lint && npm run typecheck
 
 generate: ## write the TypeScript types of the Go types
@@ -85,6 +87,9 @@ install = GOBIN=$(TOOLS) go install $(1)@$(lastword $(subst -, ,$@)) && mv $(TOO
 
 $(GOLANGCI_LINT):
 	$(call install,github.com/golangci/golangci-lint/v2/cmd/golangci-lint)
+
+$(ACTIONLINT):
+	$(call install,github.com/rhysd/actionlint/cmd/actionlint)
 
 $(WAILS):
 	$(call install,github.com/wailsapp/wails/v2/cmd/wails)

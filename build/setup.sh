@@ -7,7 +7,7 @@ packages="build-essential pkg-config libgtk-3-dev libwebkit2gtk-4.1-dev"
 if [ "${1:-build}" = test ]; then
   packages="$packages python3 python3-venv python3-numpy python3-scipy python3-h5py python3-nibabel python3-pydicom
     octave bart hdf5-tools ismrmrd-tools dcm2niix dcmtk slurmctld slurmd slurm-client munge qemu-user time
-    osslsigncode xvfb xauth xdotool imagemagick chromium libgl1-mesa-dri fonts-dejavu-core"
+    osslsigncode openssl xvfb xauth xdotool imagemagick chromium libgl1-mesa-dri fonts-dejavu-core"
 fi
 
 for tool in go npm; do

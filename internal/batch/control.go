@@ -51,6 +51,9 @@ func (q *Queue) Start(ctx context.Context, config Config, redo Redo) error {
 	if err != nil {
 		return err
 	}
+	if err := q.restamp(); err != nil {
+		return err
+	}
 	fresh, err := q.host.Snapshots(ctx, config)
 	if err != nil {
 		return err

@@ -110,7 +110,7 @@ func (q *Queue) add(paths []string) (int, error) {
 	return queued, q.write(written...)
 }
 
-// onlyTouched reports whether a finished item's file has a new stamp, and the content that its job read.
+// onlyTouched reports whether an item's file has a new stamp, and the content that its job read.
 func (q *Queue) onlyTouched(path string, now watch.Stamp) bool {
 	q.mu.Lock()
 	var before entry
@@ -118,11 +118,23 @@ func (q *Queue) onlyTouched(path string, now watch.Stamp) bool {
 		before = *e
 	}
 	q.mu.Unlock()
-	if before.Status != Done || before.Stamp == now || before.Stamp.Size != now.Size {
+	if before.Job.ID == "" || before.Stamp == now || before.Stamp.Size != now.Size {
 		return false
 	}
 	digest, err := q.host.Digest(path)
 	return err == nil && digest == before.Record().InputDigests[path]
+}
+
+// restamp looks again at the files of items that were cut off, so that a touch does not cost them their jobs.
+func (q *Queue) restamp() error {
+	var paths []string
+	for _, item := range q.View(0, -1).Items {
+		if item.Job.ID != "" && (item.Status == Queued || item.Status == Cancelled) {
+			paths = append(paths, item.Path)
+		}
+	}
+	_, err := q.add(paths)
+	return err
 }
 
 // watchFolders queues each file once it has stopped changing, until ctx ends. It goes by our own

@@ -1,0 +1,6 @@
+id: shared
+name: Study
+version: 1.0.0
+author: ""
+workflows:
+    - shared.yaml

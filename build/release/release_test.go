@@ -16,33 +16,23 @@ import (
 	"forge-studio/internal/version"
 )
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func read(t *testing.T, path ...string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(path...))
-	check(t, err)
-	return data
+	return []byte(testtool.Read(t, filepath.Join(path...)))
 }
 
 func TestTheUpdaterAcceptsWhatIsSigned(t *testing.T) {
 	dir, keys := t.TempDir(), t.TempDir()
 	public, err := writeKey(filepath.Join(keys, "key"))
-	check(t, err)
+	testtool.Must(t, err)
 	other, err := writeKey(filepath.Join(keys, "other"))
-	check(t, err)
-	check(t, run([]string{"archive", "cli", "linux", "arm64", "../linux", dir}))
+	testtool.Must(t, err)
+	testtool.Must(t, run([]string{"archive", "cli", "linux", "arm64", "../linux", dir}))
 	if writeChecksums(dir, string(read(t, keys, "key")), other) == nil {
 		t.Error("a release was signed with a key that its binaries do not trust")
 	}
-	check(t, writeChecksums(dir, string(read(t, keys, "key")), public))
+	testtool.Must(t, writeChecksums(dir, string(read(t, keys, "key")), public))
 	sums, err := update.Verify(public, read(t, dir, update.ChecksumsName), read(t, dir, update.SignatureName))
-	check(t, err)
+	testtool.Must(t, err)
 	name := update.ArchiveName(false, version.Number, "linux", "arm64")
 	if sums.Version != version.Number || sums.Oldest != version.OldestToUpdate || sums.Digests[name] != fmt.Sprintf("%x", sha256.Sum256(read(t, dir, name))) {
 		t.Errorf("got %+v", sums)
@@ -55,9 +45,9 @@ func TestWindowsSigning(t *testing.T) {
 	}
 	dir := t.TempDir()
 	in := func(name string) string { return filepath.Join(dir, name) }
-	check(t, os.WriteFile(in("main.go"), []byte("package main\nfunc main() {}"), 0o666))
+	testtool.Must(t, os.WriteFile(in("main.go"), []byte("package main\nfunc main() {}"), 0o666))
 	testtool.Run(t, "env", "CGO_ENABLED=0", "GOOS=windows", "GOARCH=amd64", "go", "build", "-o", in("app.exe"), in("main.go"))
-	check(t, addResources("../appicon.png", in("app.exe")))
+	testtool.Must(t, addResources("../appicon.png", in("app.exe")))
 	testtool.Run(t, "openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=Test", "-addext", "extendedKeyUsage=codeSigning", "-keyout", in("key"), "-out", in("cert"))
 	p12 := testtool.Run(t, "openssl", "pkcs12", "-export", "-inkey", in("key"), "-in", in("cert"), "-passout", "pass:two words")
 	sign := func(certificate, password string) (string, error) {
@@ -81,7 +71,7 @@ func TestWindowsSigning(t *testing.T) {
 	}
 	signed := read(t, in("app.exe"))
 	signed[len(signed)/2]++
-	if check(t, os.WriteFile(in("app.exe"), signed, 0o666)); verifies() {
+	if testtool.Must(t, os.WriteFile(in("app.exe"), signed, 0o666)); verifies() {
 		t.Error("a changed program still verifies")
 	}
 }

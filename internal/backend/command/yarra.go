@@ -20,8 +20,8 @@ import (
 // maxNamedFiles limits how much of a folder that a Yarra step names counts for its cache key.
 const maxNamedFiles = 5000
 
-// identifyYarra adds the mode, the task's values, and the module folders that the arguments name,
-// as in addpath('%bu/MyRecon').
+// identifyYarra adds the mode, the task's values, and the module folders that hold the program or
+// that the arguments name, as in addpath('%bu/MyRecon').
 func identifyYarra(step backend.Step, identity backend.Identity) {
 	identity.Values["the Yarra mode"] = cache.FilePart(cache.DigestOf([]byte(step.Mode.Text + string(step.Yarra))))
 	for name, value := range step.Values {
@@ -30,7 +30,11 @@ func identifyYarra(step backend.Step, identity backend.Identity) {
 	if step.Yarra == workflow.YarraTransfer { // sending is its purpose, so no earlier run stands in for it
 		identity.Values["the time of sending"] = rand.Text()
 	}
-	for _, arg := range step.Args {
+	places := step.Args
+	if folder := filepath.Dir(step.Module); folder != step.Mode.UserModules && folder != step.Mode.StockModules {
+		places = append([]string{folder}, places...)
+	}
+	for _, arg := range places {
 		for named := range strings.SplitSeq(arg, "'") {
 			if !isBelow(step.Mode.UserModules, named) && !isBelow(step.Mode.StockModules, named) {
 				continue

@@ -13,6 +13,7 @@ import (
 	"forge-studio/internal/history"
 	"forge-studio/internal/settings"
 	"forge-studio/internal/studio"
+	"forge-studio/internal/testtool"
 )
 
 // TestMain lets the test binary stand in for forge-studio, which an exported mode calls.
@@ -50,13 +51,7 @@ func (s server) write(name, text string) string {
 	return path
 }
 
-func (s server) read(path string) string {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		s.Fatal(err)
-	}
-	return string(data)
-}
+func (s server) read(path string) string { return testtool.Read(s, path) }
 
 func (s server) importMode(text string) studio.YarraImport {
 	mode := s.write("modes/Demo.mode", text)
@@ -108,13 +103,15 @@ func TestAnImportedModeRuns(t *testing.T) {
 }
 
 func TestAChangedModuleFolderRunsAgain(t *testing.T) {
-	s := newServer(t)
-	s.write("modules_user/Demo/value", "old")
-	id := s.importMode("[Reconstruction]\nBin=sh\nArgs=-c %hqcp -r '%bu/Demo/.' '%rod'%hq").ID
-	for _, value := range []string{"old", "newer"} {
-		s.write("modules_user/Demo/value", value)
-		if record, err := s.run(id, s.write("scan.dat", "raw"), nil); err != nil || s.read(record.OutputPaths[0]) != value {
-			t.Errorf("the result is not %q: %v", value, err)
+	for _, program := range []string{"Bin=sh\nArgs=-c %hqcp '%bu/Demo/src/'* '%rod'%hq", "Bin=%bu/Demo/start.sh\nArgs=%rod"} {
+		s := newServer(t)
+		s.write("modules_user/Demo/start.sh", "#!/bin/sh\ncp \"$(dirname \"$0\")\"/src/* \"$1\"\n")
+		id := s.importMode("[Reconstruction]\n" + program).ID
+		for _, value := range []string{"old", "newer"} {
+			s.write("modules_user/Demo/src/value", value)
+			if record, err := s.run(id, s.write("scan.dat", "raw"), nil); err != nil || s.read(record.OutputPaths[0]) != value {
+				t.Errorf("%s: the result is not %q: %v", program, value, err)
+			}
 		}
 	}
 }

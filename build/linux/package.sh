@@ -10,7 +10,7 @@ package_linux() {
   fi
   cp -r build/linux "$dir"
   cp build/appicon.png build/appicon.svg "$dir"
-  go build -tags desktop,production,webkit2_41 -ldflags "$ldflags" -o "$dir/forge-studio" .
+  build/desktop.sh "$dir/forge-studio" "$ldflags"
   for kind in bash zsh fish; do
     FORGE_STUDIO_HOME=$work/home "$dir/forge-studio" completion $kind >"$dir/completion.$kind"
   done

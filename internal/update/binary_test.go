@@ -92,9 +92,11 @@ func TestARealBinaryUpdatesItself(t *testing.T) {
 		{"a running job", "--yes", func() { publish(); startJob(t, program) }, 1, "is running", "1.0.0"},
 		{"a good release", "--yes", publish, 0, "Updated to 2.0.0", "2.0.0"},
 	} {
+		h.mu.Lock()
 		h.reset()
 		t.Setenv("FORGE_STUDIO_HOME", t.TempDir())
 		c.arrange()
+		h.mu.Unlock()
 		command := exec.CommandContext(t.Context(), program, "update", c.flag)
 		if said, _ := command.CombinedOutput(); command.ProcessState.ExitCode() != c.status || !strings.Contains(string(said), c.says) {
 			t.Errorf("%s: %v, and it said: %s", c.name, command.ProcessState, said)

@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -40,6 +41,8 @@ type hub struct {
 	// intercept answers for the paths that end in its key.
 	intercept map[string]http.HandlerFunc
 	requests  atomic.Int64
+	// mu orders what a test arranges with the requests of another process.
+	mu sync.RWMutex
 }
 
 func newHub(t *testing.T) *hub {
@@ -56,6 +59,8 @@ func (h *hub) reset() {
 }
 
 func (h *hub) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	h.mu.RLock()
+	defer h.mu.RUnlock()
 	h.requests.Add(1)
 	for suffix, handler := range h.intercept {
 		if strings.HasSuffix(r.URL.Path, suffix) {

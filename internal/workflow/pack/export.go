@@ -2,6 +2,7 @@ package pack
 
 import (
 	"archive/zip"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -115,7 +116,7 @@ type builder struct {
 func (b *builder) add(original, folder, relative string) {
 	name := path.Join(folder, filepath.ToSlash(relative))
 	if filepath.IsAbs(relative) || checkName(name) != nil {
-		b.warnings = append(b.warnings, original+" is not packed: it is named by its full path, or lies too far from the workflow and its modules")
+		b.leaveOut(original)
 		return
 	}
 	f, err := onDisk(original)
@@ -138,41 +139,61 @@ func (b *builder) addStep(backend workflow.Backend, step workflow.Step) {
 			}
 		}
 	}
-	if set := b.Sets[step.ID]; set != nil {
-		for _, original := range slices.Concat(slices.Sorted(maps.Keys(set.Code)), set.DataFiles()) {
+	set := b.Sets[step.ID]
+	if set == nil {
+		return
+	}
+	for _, original := range slices.Concat(slices.Sorted(maps.Keys(set.Code)), set.DataFiles()) {
+		if !namedInFull(step, set, original) {
 			folder, relative := b.place(backend, step, set, original)
 			b.add(original, folder, relative)
+		} else if f, _ := onDisk(original); !f.executable || set.Code[original] != nil { // no word about /usr/bin/env and its like
+			b.leaveOut(original)
 		}
 	}
 }
 
+// namedInFull reports whether a file would be looked for at its present path, so that a copy is of no use.
+func namedInFull(step workflow.Step, set *source.Set, original string) bool {
+	if filepath.IsAbs(step.Module) && filepath.Dir(original) == filepath.Dir(step.Module) || slices.Contains(step.Args, original) {
+		return true
+	}
+	return set.Code[original] == nil && slices.ContainsFunc(slices.Collect(maps.Values(set.Code)), func(code []byte) bool {
+		return bytes.Contains(code, []byte(original))
+	})
+}
+
 // place keeps a file where its step will look for it: at the same path from the module, from
-// another folder of modules, or for a command from the workflow.
+// another folder of modules, or from the workflow.
 func (b *builder) place(backend workflow.Backend, step workflow.Step, set *source.Set, original string) (folder, relative string) {
-	folder, roots := path.Join(string(backend), filepath.ToSlash(filepath.Dir(step.Module))), set.Roots
+	type anchor struct{ dir, folder string }
+	folder = path.Join(string(backend), filepath.ToSlash(filepath.Dir(step.Module)))
+	var anchors []anchor
+	for _, root := range set.Roots {
+		anchors = append(anchors, anchor{root, folder})
+	}
 	if backend == workflow.Command {
-		if slices.Contains(step.Args, original) {
-			return folder, original
-		}
-		relative, _ = filepath.Rel(b.Home(), original)
-		if set.Module == "" || filepath.IsLocal(relative) || strings.Contains(step.Module, source.WorkflowDir) {
-			return "workflows", relative
-		}
-		roots = []string{filepath.Dir(set.Module)}
-	}
-	if filepath.IsAbs(step.Module) {
-		return folder, original
-	}
-	for _, root := range roots {
-		if relative, _ = filepath.Rel(root, original); filepath.IsLocal(relative) {
-			return folder, relative
+		anchors = []anchor{{b.Home(), "workflows"}}
+		fromHome, _ := filepath.Rel(b.Home(), original)
+		inArgs := strings.Contains(strings.Join(step.Args, " "), source.WorkflowDir+"/"+filepath.ToSlash(fromHome))
+		if set.Module != "" && set.Module != filepath.Join(b.Home(), strings.TrimPrefix(step.Module, source.WorkflowDir)) && !inArgs {
+			anchors = slices.Insert(anchors, 0, anchor{filepath.Dir(set.Module), folder})
 		}
 	}
-	relative, err := filepath.Rel(roots[0], original)
+	for _, a := range anchors {
+		if relative, _ = filepath.Rel(a.dir, original); filepath.IsLocal(relative) {
+			return a.folder, relative
+		}
+	}
+	relative, err := filepath.Rel(anchors[0].dir, original)
 	if err != nil {
 		return folder, original
 	}
-	return folder, relative
+	return anchors[0].folder, relative
+}
+
+func (b *builder) leaveOut(original string) {
+	b.warnings = append(b.warnings, original+" is not packed: it is named by its full path, or lies too far from the workflow and its modules")
 }
 
 func (b *builder) addColormap(name string) {

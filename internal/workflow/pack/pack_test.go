@@ -7,12 +7,14 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"forge-studio/internal/studio"
+	"forge-studio/internal/testtool"
 	"forge-studio/internal/workflow/pack"
 )
 
@@ -160,6 +162,31 @@ func TestExportsInstallElsewhere(t *testing.T) {
 			t.Errorf("%s gave %+v", id, info)
 		}
 		checkGreets(t, installed(t, archive))
+	}
+}
+
+func TestACommandIsPackedWhereItIsLookedFor(t *testing.T) {
+	for _, folder := range []string{"home/modules", ".", "command"} {
+		dir := t.TempDir()
+		s := must(studio.Open(studio.Options{Home: filepath.Join(dir, "home")}))
+		private := testtool.Write(t, filepath.Join(dir, "private.txt"), "")
+		_ = os.Chmod(private, 0o644)
+		testtool.Write(t, filepath.Join(dir, folder, "report.sh"), "#!/usr/bin/env sh\ncat \"$(dirname \"$0\")/lib/head.txt\" \"$1\" '"+private+"' > out.txt\n")
+		testtool.Write(t, filepath.Join(dir, folder, "lib", "head.txt"), "head ")
+		testtool.Write(t, filepath.Join(dir, "tail.txt"), "tail")
+		file := testtool.Write(t, filepath.Join(dir, "report.yaml"), "{schema_version: 1, id: report, name: R, version: 1, stages: "+
+			"[{name: R, type: custom, backend: command, steps: [{id: r, module: report.sh, args: ['{workflow_dir}/tail.txt']}]}]}")
+		info := must(s.ExportPack(file, filepath.Join(dir, "report.forgepack")))
+		if len(info.Scripts)+len(info.Others) != 3 || len(info.Warnings) != 1 || !strings.Contains(info.Warnings[0], private) {
+			t.Errorf("from %s: %+v", folder, info)
+		}
+		if runtime.GOOS != "windows" {
+			other := installed(t, info.Path)
+			must(other.Start(studio.Request{Workflow: "report", InputPath: file}))
+			if got := testtool.Read(t, must(other.Wait()).OutputPaths[0]); got != "head tail" {
+				t.Errorf("from %s it wrote %q", folder, got)
+			}
+		}
 	}
 }
 

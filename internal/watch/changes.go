@@ -86,7 +86,7 @@ func (f Folders) Follow(ctx context.Context, look func(Listing)) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-faults:
+		case <-faults: //nolint:errcheck // the next poll makes up for lost events
 		case <-events:
 			if !hurried {
 				hurried = true

@@ -31,11 +31,15 @@ func (l *Layout) placeSlices() {
 		l.Warn("The scan gives no directions: readout, phase and slice were taken to run left, posterior and superior, so the image may be mirrored or turned.")
 		axes = [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
 	}
-	positions, parallel := map[uint16]r3.Vec{}, true
+	positions, firsts, parallel := map[uint16]r3.Vec{}, map[uint16]scan.Placement{}, true
 	for _, a := range l.imaging {
-		if _, seen := positions[a.Slice]; seen {
+		if first, seen := firsts[a.Slice]; seen {
+			if a.Placement != first && l.liesElsewhere(a.Placement, first) {
+				l.Warn("Lines of one slice differ in position or orientation, which one NIfTI file cannot say: its geometry is that of the first line.")
+			}
 			continue
 		}
+		firsts[a.Slice] = a.Placement
 		position := vector(a.Placement.Position)
 		if !(r3.Norm(position) < 1e6) {
 			l.Warn("The scan gives no valid position: the isocentre was taken.")
@@ -66,6 +70,12 @@ func (l *Layout) placeSlices() {
 		origin = r3.Sub(origin, r3.Scale(float64(l.Axes[axis].Size/2), step))
 	}
 	setColumn(3, origin)
+}
+
+// liesElsewhere lets the shots of a trajectory turn within their plane.
+func (l *Layout) liesElsewhere(a, b scan.Placement) bool {
+	apart := func(u, v [3]float32) float64 { return r3.Norm(r3.Sub(vector(u), vector(v))) }
+	return apart(a.Position, b.Position) > 0.1 || apart(a.Slice, b.Slice) > 0.01 || l.Cartesian && apart(a.Read, b.Read) > 0.01
 }
 
 // planeSpacing is the distance between the planes of the output, in millimetres.

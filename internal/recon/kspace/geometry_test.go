@@ -60,6 +60,19 @@ func TestAStackThatNIfTICannotDescribeGetsAWarning(t *testing.T) {
 	}
 }
 
+func TestFramesThatLieElsewhereGetAWarning(t *testing.T) {
+	for name, move := range map[string]func(*scan.Placement){
+		"shifted": func(p *scan.Placement) { p.Position[2] += 5 },
+		"swapped": func(p *scan.Placement) { p.Read, p.Phase = p.Phase, p.Read },
+	} {
+		s := phantom.New([3]int{4, 4, 1}, 1, 1).Cartesian(nil)
+		s.Append(s.Clone().Edit(func(r *phantom.Record) { r.Repetition = 1; move(&r.Placement) }))
+		if _, warnings := layoutOf(t, s); !strings.Contains(warnings, "Lines of one slice differ") {
+			t.Errorf("%s: warnings %q", name, warnings)
+		}
+	}
+}
+
 func TestFindLattice(t *testing.T) {
 	for want, keep := range map[[3]int]func(y, z int) bool{
 		{1, 1, 0}: func(y, z int) bool { return y*y+4*z*z < 900 && y > -16 },

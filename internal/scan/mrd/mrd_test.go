@@ -125,6 +125,13 @@ func TestVariants(t *testing.T) {
 		}
 	})
 
+	t.Run("converted EPI has its ramp", func(t *testing.T) {
+		want := scan.Ramp{RampUp: 100, FlatTop: 300, RampDown: 90, Delay: 30, Duration: 448}
+		if ramp := variant("epi").Header.Ramp; ramp == nil || *ramp != want || variant("siemens").Header.Ramp != nil {
+			t.Errorf("got %+v", ramp)
+		}
+	})
+
 	t.Run("flags give roles", func(t *testing.T) {
 		want := []scan.Role{scan.Imaging, scan.Noise, scan.Calibration, scan.Imaging | scan.Calibration, scan.Imaging, 0, scan.PhaseCorrection, 0}
 		list := must(variant("flags").Acquisitions(t.Context()))

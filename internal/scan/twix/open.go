@@ -35,7 +35,7 @@ func Open(file scan.File, size int64, opts scan.Options) (*scan.Scan, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.channels, s.centreLine, s.centrePartition = h.Channels, h.CentreLine, h.CentrePartition
+	s.centreLine, s.centrePartition = h.CentreLine, h.CentrePartition
 	s.plan = p.plan(&h)
 	h.Filled = s.plan.exact && scan.Fills(float64(room), float64(s.plan.lines))
 
@@ -65,6 +65,9 @@ func (s *source) survey(h *scan.Header) (room int64, err error) {
 		return 0, errors.New("it is a Siemens TWIX measurement without any lines, and we expected k-space")
 	case first.Channels == 0:
 		return 0, errors.New("it is an incomplete Siemens TWIX file that ends before its first line; copy it again")
+	}
+	if len(s.earlier) > 0 {
+		s.channelIDs = s.idsOf(&first.Acquisition)
 	}
 	room = (w.end-w.at)/first.bytes + 1
 	if h.Unreliable || h.Recon.Matrix[0] == 0 || h.Recon.Matrix[1] == 0 {

@@ -11,6 +11,7 @@ import (
 )
 
 // source streams one measurement. Location[0] of a record is the offset of its first sample.
+// Location[1] is set for a line of an adjustment whose channels go by id, to how many it stores.
 type source struct {
 	scan.WarningList
 	file        scan.File
@@ -19,8 +20,9 @@ type source struct {
 	earlier     []measurement
 	plan        plan
 
-	channels, centreLine, centrePartition int
-	dwellUs                               float32
+	channelIDs                  []uint16
+	centreLine, centrePartition int
+	dwellUs                     float32
 }
 
 func (s *source) Acquisitions(ctx context.Context) (list []scan.Acquisition, err error) {
@@ -54,14 +56,22 @@ func (s *source) Acquisitions(ctx context.Context) (list []scan.Acquisition, err
 	return list, ctx.Err()
 }
 
-// earlierNoise returns the noise of the latest adjustment that used as many channels. An
+// earlierNoise returns the noise of the latest adjustment that used all of the scan's channels. An
 // adjustment that cannot be read does the chosen measurement no harm.
 func (s *source) earlierNoise(ctx context.Context) (noise []scan.Acquisition) {
 	const enough = 4096
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(s.channelIDs)))) == len(s.channelIDs)
 	for _, m := range slices.Backward(s.earlier) {
 		for w := s.walk(m); len(noise) < enough && w.next(ctx); {
-			if w.Is(scan.Noise) && w.Channels == s.channels {
-				noise = append(noise, w.Acquisition)
+			if !w.Is(scan.Noise) {
+				continue
+			}
+			a, ids := w.Acquisition, s.idsOf(&w.Acquisition)
+			if slices.Equal(ids, s.channelIDs) {
+				noise = append(noise, a)
+			} else if distinct && !slices.ContainsFunc(s.channelIDs, func(id uint16) bool { return !slices.Contains(ids, id) }) {
+				a.Location[1], a.Channels = int64(a.Channels), len(s.channelIDs)
+				noise = append(noise, a)
 			}
 		}
 		if len(noise) > 0 {
@@ -69,6 +79,41 @@ func (s *source) earlierNoise(ctx context.Context) (noise []scan.Acquisition) {
 		}
 	}
 	return noise
+}
+
+// idsOf lists the channels of a VD record, or none if it cannot be read.
+func (s *source) idsOf(a *scan.Acquisition) (ids []uint16) {
+	var id [2]byte
+	for channel := range a.Channels {
+		if s.read(id[:], s.rowAt(a, channel)-channelIDBefore) != nil {
+			return nil
+		}
+		ids = append(ids, le.Uint16(id[:]))
+	}
+	return ids
+}
+
+// channelIDBefore is how far before a channel's samples its id lies.
+const channelIDBefore = 8
+
+func (s *source) rowAt(a *scan.Acquisition, channel int) int64 {
+	return a.Location[0] + int64(channel)*(8*int64(a.Samples)+s.layout.channelHeadBytes)
+}
+
+// readByID reads the scan's channels, in its order, from a line of an adjustment.
+func (s *source) readByID(stored scan.Acquisition, out []byte) error {
+	stored.Channels = int(stored.Location[1])
+	ids, rowBytes := s.idsOf(&stored), 8*stored.Samples
+	for channel, id := range s.channelIDs {
+		row := slices.Index(ids, id)
+		if row < 0 {
+			return fmt.Errorf("cannot read the noise line at byte %d of the scan", stored.Location[0])
+		}
+		if err := s.read(out[channel*rowBytes:][:rowBytes], s.rowAt(&stored, row)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // spans holds buffers for whole records. Heads lie between the channels, and one read with a copy
@@ -80,6 +125,9 @@ func (s *source) ReadSamples(a *scan.Acquisition, dst []complex64) error {
 		return err
 	}
 	out := rawbytes.Of(dst)
+	if a.Location[1] > 0 {
+		return s.readByID(*a, out)
+	}
 	if a.Channels == 1 {
 		return s.read(out, a.Location[0])
 	}

@@ -72,6 +72,26 @@ func TestMeasurementsAndTheNoiseOfAnAdjustment(t *testing.T) {
 	}
 }
 
+func TestNoiseOfAnAdjustmentIsMatchedByChannel(t *testing.T) {
+	measurement := func(first line, ids ...uint16) []byte {
+		out := encodeMeasurement(false, baseProtocol, "", []line{first})
+		for c, id := range ids {
+			le.PutUint16(out[int(le.Uint32(out))+192+c*(32+8*first.samples)+24:], id)
+		}
+		return out
+	}
+	noise := measurement(line{0, 0, 3, 16, flagNoise}, 5, 7, 9)
+	s := must(openBytes(encodeVD(noise, measurement(imaging(1)[0], 9, 5)), 0))
+	list, samples := must(s.Acquisitions(t.Context())), make([]complex64, 32)
+	if err := s.ReadSamples(&list[0], samples); err != nil || !list[0].Is(scan.Noise) || samples[1] != 201i || samples[17] != 1i {
+		t.Errorf("got %v, %v", samples, err)
+	}
+	s = must(openBytes(encodeVD(noise, measurement(line{0, 0, 3, 8, 0}, 5, 7, 8)), 0))
+	if list = must(s.Acquisitions(t.Context())); list[0].Is(scan.Noise) {
+		t.Error("the noise of another channel was taken")
+	}
+}
+
 func TestMeasurementPastFourGiB(t *testing.T) {
 	const start = 5 << 30
 	whole := encodeFile(false, baseProtocol, "", imaging(10))

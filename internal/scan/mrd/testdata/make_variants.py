@@ -62,6 +62,11 @@ write("two", changed(), group="earlier")
 ENCODING = XML[XML.index("<encoding>"):XML.index("</encoding>")] + "</encoding>"
 write("encodings", changed(flags=[0] * 6 + [1 << 19, 0], encoding_space_ref=[0] * 6 + [1, 1]),
       XML.replace(ENCODING, ENCODING + ENCODING.replace("<center>16", "<center>6")))
+RAMP = "".join(f"<userParameter{kind}><name>{name}</name><value>{value}</value></userParameter{kind}>" for kind, name, value in [
+    ("Long", "rampUpTime", 100), ("Long", "rampDownTime", 90), ("Long", "flatTopTime", 300), ("Long", "acqDelayTime", 30),
+    ("Long", "numSamples", 128), ("Double", "dwellTime", 3.5)])
+write("epi", changed(), SIEMENS.replace("<trajectory>cartesian</trajectory>", "<trajectory>epi</trajectory>"
+      f"<trajectoryDescription><identifier>ConventionalEPI</identifier>{RAMP}</trajectoryDescription>"))
 write("tiny", changed()[:1])
 
 empty = changed(number_of_samples=0)

@@ -8,7 +8,6 @@ import (
 	"sync"
 	"time"
 
-	"forge-studio/internal/history"
 	"forge-studio/internal/job"
 	"forge-studio/internal/source"
 )
@@ -34,8 +33,8 @@ type Redo int
 const (
 	// RedoNothing goes on with what is unfinished.
 	RedoNothing Redo = iota
-	// RedoOutdated also takes failed items, those whose job is gone, and all of a finished queue
-	// whose workflow or scripts have changed since.
+	// RedoOutdated also takes failed items, those whose results are gone or whose files have changed,
+	// and all of a finished queue whose workflow or scripts have changed since.
 	RedoOutdated
 	// RedoAll begins anew.
 	RedoAll
@@ -93,7 +92,11 @@ func (q *Queue) begin(config Config, fresh map[string]*source.Snapshot, redo Red
 	outdated := !sameRecipe || !maps.Equal(digests, q.header.Snapshots) || redo == RedoAll
 	var again []*entry
 	for _, e := range q.entries {
-		lost := redo != RedoNothing && e.Status == Done && (outdated || e.Record().State != history.Completed)
+		lost := false
+		if redo != RedoNothing && e.Job.ID != "" && !e.Status.underWay() {
+			record := e.Record()
+			lost = e.Status == Done && (outdated || !isWhole(record)) || q.readOtherFiles(record)
+		}
 		retried := e.Status == Cancelled || e.Status == Failed && redo != RedoNothing
 		if lost || retried || e.Status == Queued && outdated && e.Job.ID != "" {
 			if e.requeue(); lost || outdated {

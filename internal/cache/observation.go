@@ -18,6 +18,8 @@ type Observation struct {
 	// empty Relative, the anchor itself must still be at Path.
 	Anchor   string `json:"anchor,omitempty"`
 	Relative string `json:"relative,omitempty"`
+	// IfPresent lets the file be absent from where the anchor leads.
+	IfPresent bool `json:"if_present,omitempty"`
 	// Shallow goes by size and modification time, which is enough for an installed package.
 	Shallow bool `json:"shallow,omitempty"`
 	// Made is the size of a file that the module made itself, as a log or a download. That may
@@ -65,5 +67,5 @@ func (d *Digests) holds(seen Observation, anchors Anchors) bool {
 		}
 	}
 	state, err := d.State(path, seen.Shallow)
-	return err == nil && state == seen.State
+	return err == nil && (state == seen.State || state == absent && seen.IfPresent)
 }

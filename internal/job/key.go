@@ -13,6 +13,7 @@ import (
 
 	"forge-studio/internal/backend"
 	"forge-studio/internal/cache"
+	"forge-studio/internal/source"
 	"forge-studio/internal/workflow"
 )
 
@@ -35,11 +36,14 @@ func (j *Job) keyOf(st *stage, in flow) key {
 		"key rules": keyRules, "FORGE Studio": j.env.Version, "backend": string(st.Backend), "gate": strconv.FormatBool(st.Interactive()),
 		"measurement": strconv.Itoa(j.spec.Input.Measurement), "input header": cache.FilePart(cache.DigestOf(facts)),
 	}}
-	for _, path := range companions(j.spec.Input.Path) {
+	for _, path := range source.FilesOf(j.spec.Input.Path) {
 		k.files[inputPart(path)] = []string{path}
 	}
 	if path := j.spec.Options.CalibrationPath; path != "" {
 		k.files[calibrationPart(path)] = []string{path}
+		for _, half := range source.FilesOf(path) {
+			k.files[calibrationPart(half)] = []string{half}
+		}
 	}
 	if in.chain != "" {
 		k.known[cache.EarlierStages] = in.chain
@@ -58,18 +62,6 @@ func (j *Job) keyOf(st *stage, in flow) key {
 		k.addStep(step, prefix, j.spec.Snapshot.Home())
 	}
 	return k
-}
-
-// companions are the other halves of formats that come as two files, such as BART's.
-func companions(input string) []string {
-	others := map[string][]string{".cfl": {".hdr"}, ".img": {".hdr"}, ".hdr": {".cfl", ".img"}}
-	var found []string
-	for _, extension := range others[filepath.Ext(input)] {
-		if path := strings.TrimSuffix(input, filepath.Ext(input)) + extension; isFile(path) {
-			found = append(found, path)
-		}
-	}
-	return found
 }
 
 func (k key) addInputs(inputs []string) {
@@ -120,12 +112,15 @@ func (k key) addValue(name string, value any, bases []string) {
 	}
 	if !filepath.IsAbs(text) {
 		for _, base := range slices.Compact(bases) {
-			if path := filepath.Join(base, text); base != "" && isFile(path) {
-				k.files["the file of "+name] = append(k.files["the file of "+name], path)
+			if files := source.FilesOf(filepath.Join(base, text)); base != "" && len(files) > 0 {
+				k.files["the file of "+name] = append(k.files["the file of "+name], files...)
 			}
 		}
-	} else if isFile(text) {
-		k.known[name], k.files["the file of "+name] = ".../"+filepath.Base(text), []string{text}
+	} else if files := source.FilesOf(text); len(files) > 0 {
+		k.known[name], k.files["the file of "+name] = ".../"+filepath.Base(text), files[:1]
+		if len(files) > 1 {
+			k.files["the other file of "+name] = files[1:]
+		}
 	} else if listing := folderListing(text); listing != nil {
 		k.known["the folder of "+name] = cache.FilePart(cache.DigestOf(listing))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"forge-studio/internal/backend"
 	"forge-studio/internal/cache"
+	"forge-studio/internal/source"
 	"forge-studio/internal/workflow"
 )
 
@@ -51,7 +52,7 @@ func (j *Job) namedFiles(step backend.Step) []string {
 
 func (j *Job) inKey(step backend.Step, path string) bool {
 	for _, value := range step.Values {
-		if text, ok := value.(string); ok && text == path {
+		if text, ok := value.(string); ok && filepath.IsAbs(text) && slices.Contains(source.FilesOf(text), path) {
 			return true
 		}
 	}
@@ -108,21 +109,29 @@ func (o *observer) finish(result backend.Result, m *cache.Manifest) (unstable st
 }
 
 // anchored ties a file to the module's folder or to the input's, so that a hit checks the file that
-// lies beside this job's module or input.
+// lies beside this job's module or input. Nobody saw how its path was worked out, so a file that lies
+// likewise from another job's input counts as well.
 func (o *observer) anchored(step backend.Step, path string) []cache.Observation {
+	root, inputDir := step.Source.Roots[0], filepath.Dir(o.spec.Input.Path)
 	seen := cache.Observation{Label: step.Source.Name(path), Path: path}
+	byInput, byModule := seen, seen
+	byInput.Anchor, byModule.Anchor = inputAnchor, moduleAnchor(step)
+	var isBesideInput, isBesideModule bool
+	byInput.Relative, isBesideInput = below(inputDir, path)
+	byModule.Relative, isBesideModule = below(root, path)
 	inputBase, _ := workflow.SplitName(o.spec.Input.Path)
-	besideModule, isBesideModule := below(step.Source.Roots[0], path)
-	besideInput, isBesideInput := below(filepath.Dir(o.spec.Input.Path), path)
+	all := []cache.Observation{byModule}
 	switch {
-	case isBesideInput && (!isBesideModule || strings.HasPrefix(besideInput, inputBase)):
-		seen.Anchor, seen.Relative = inputAnchor, besideInput
-	case isBesideModule:
-		seen.Anchor, seen.Relative = moduleAnchor(step), besideModule
-	default: // the path may have been worked out from the module's own
-		return []cache.Observation{seen, {Label: "the module's folder", Path: step.Source.Roots[0], Anchor: moduleAnchor(step)}}
+	case isBesideInput && (!isBesideModule || strings.HasPrefix(byInput.Relative, inputBase)):
+		return []cache.Observation{byInput}
+	case !isBesideModule: // the path may have been worked out from the module's own
+		all = []cache.Observation{seen, {Label: "the module's folder", Path: root, Anchor: moduleAnchor(step)}}
 	}
-	return []cache.Observation{seen}
+	if byInput.Relative == "" { // on another drive
+		return all
+	}
+	byInput.IfPresent = !isBesideInput || len(inputDir) <= len(root)
+	return append(all, byInput)
 }
 
 func below(dir, path string) (relative string, ok bool) {

@@ -69,12 +69,12 @@ func (j *Job) produce(ctx context.Context, st *stage, in flow) (err error) {
 
 func (j *Job) compute(ctx context.Context, st *stage, in flow, key *pendingKey) error {
 	dir := j.stageRecord(st.index).Dir
-	observer := j.observe(st)
+	observer, strays := j.observe(st), trackStrays(dir)
 	result, err := j.execute(ctx, st, in.inputs, dir)
 	if err != nil {
 		return err
 	}
-	m := cache.Manifest{Lineage: j.lineage(st)}
+	m, stray := cache.Manifest{Lineage: j.lineage(st)}, strays(result.Outputs)
 	if m.Outputs, err = adoptOutputs(result.Outputs, in.inputs, dir); err != nil {
 		return err
 	}
@@ -105,6 +105,9 @@ func (j *Job) compute(ctx context.Context, st *stage, in flow, key *pendingKey) 
 	case unstable != "":
 		j.logf(event.Warn, "%s changed while the stage ran, so its result is not cached", unstable)
 		m.Parts["unrepeatable"] = rand.Text() // nor can a later stage be found by this one's key
+	case stray != "":
+		j.logf(event.Info, "the result is not cached, because the stage wrote %s, outside its own folder", stray)
+		m.Parts["unrepeatable"] = rand.Text()
 	case irregular != "":
 		j.logf(event.Info, "the result is not cached, because %s is not an ordinary file", irregular)
 		m.Parts["unrepeatable"] = rand.Text()

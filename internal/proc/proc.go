@@ -17,8 +17,10 @@ import (
 const (
 	// grace is the time between the interrupt and the kill.
 	grace = 1500 * time.Millisecond
-	// drain is how long silence is waited out on a pipe that a detached process still holds open.
-	drain = 500 * time.Millisecond
+	// drain is how long, in all, we wait on a pipe that a detached process still holds open, and
+	// drainBytes is more than the child can have left in it.
+	drain      = 500 * time.Millisecond
+	drainBytes = 2 << 20
 )
 
 // Spec describes a child. Its arguments never pass through a shell.
@@ -75,11 +77,19 @@ func (p *Process) supervise(cmd *exec.Cmd, output *os.File, onLine func(string))
 	read := make(chan struct{})
 	go func() {
 		defer close(read)
+		timeLeft, bytesLeft := drain, drainBytes
 		readLines(readerFunc(func(buffer []byte) (int, error) {
-			if p.exited.Load() {
-				_ = output.SetReadDeadline(time.Now().Add(drain))
+			if !p.exited.Load() {
+				return output.Read(buffer)
 			}
-			return output.Read(buffer)
+			if bytesLeft <= 0 {
+				return 0, io.EOF
+			}
+			deadline := time.Now().Add(timeLeft)
+			_ = output.SetReadDeadline(deadline)
+			n, err := output.Read(buffer)
+			timeLeft, bytesLeft = time.Until(deadline), bytesLeft-n
+			return n, err
 		}), onLine)
 	}()
 	p.err = cmd.Wait()

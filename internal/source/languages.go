@@ -108,6 +108,9 @@ func (c *collector) addMATLABNames(folder string, words []string) {
 }
 
 func scanJulia(c *collector, path, text string) {
+	for _, root := range c.set.Roots { // they are on the load path, so packages may come from their environments
+		c.set.Data = append(c.set.Data, filepath.Join(root, "Project.toml"), filepath.Join(root, "Manifest.toml"))
+	}
 	text = withoutComments(text, "#")
 	for _, line := range syntax().juliaInclude.FindAllString(text, -1) {
 		found := false

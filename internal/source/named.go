@@ -59,7 +59,12 @@ func (s *Set) DataFiles() []string {
 		paths = append(paths, namedBy(path, string(code))...)
 	}
 	slices.Sort(paths)
-	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return isSystemFile(path) || !isFile(path) })
+	var files []string
+	for _, path := range slices.Compact(paths) {
+		files = append(files, FilesOf(path)...)
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
 }
 
 // addNamedScripts takes in the scripts near a file that it names, as to run one in a process of its own.

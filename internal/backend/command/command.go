@@ -6,22 +6,28 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"forge-studio/internal/backend"
 	"forge-studio/internal/backend/wire"
+	"forge-studio/internal/cache"
 	"forge-studio/internal/event"
 	"forge-studio/internal/locate"
 	"forge-studio/internal/proc"
+	"forge-studio/internal/scratch"
+	"forge-studio/internal/source"
 )
 
 // Backend is the command backend.
 type Backend struct {
 	// scratch holds mirrors and {tmp} until the job ends.
-	scratch string
+	scratch       string
+	removeScratch func()
 }
 
 // New returns the backend.
@@ -33,7 +39,7 @@ func (*Backend) Warm(event.Sink) {}
 // Close deletes the scratch folder.
 func (b *Backend) Close() {
 	if b.scratch != "" {
-		_ = os.RemoveAll(b.scratch)
+		b.removeScratch()
 		b.scratch = ""
 	}
 }
@@ -68,29 +74,35 @@ func (*Backend) Identify(_ context.Context, steps []backend.Step) (backend.Ident
 // Run runs each step's program in the stage's folder.
 func (b *Backend) Run(ctx context.Context, call backend.Call) (backend.Result, error) {
 	if b.scratch == "" {
-		scratch, err := os.MkdirTemp("", "forge-studio-")
+		dir, remove, err := scratch.New()
 		if err != nil {
 			return backend.Result{}, err
 		}
-		b.scratch = scratch
+		b.scratch, b.removeScratch = dir, remove
 	}
+	read := map[string][]backend.ReadFile{}
 	outputs, err := backend.Chain(call, func(step backend.Step, inputs []string) ([]string, error) {
 		if step.Yarra != "" {
 			return b.runYarraStep(ctx, call, step, inputs)
 		}
-		return b.runStep(ctx, call, step, inputs)
+		return b.runStep(ctx, call, step, inputs, read)
 	})
-	return backend.Result{Outputs: outputs}, err
+	return backend.Result{Outputs: outputs, Read: read}, err
 }
 
-func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.Step, inputs []string) ([]string, error) {
+func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.Step, inputs []string, read map[string][]backend.ReadFile) ([]string, error) {
 	values, err := b.placeholders(call, step, inputs)
 	if err != nil {
 		return nil, err
 	}
-	written := backend.TrackFiles(call.Dir)
-	if err := b.execute(ctx, call, step, expand(step.Args, values), call.Dir); err != nil {
+	args := expand(step.Args, values)
+	written, named := backend.TrackFiles(call.Dir), b.namedFiles(step, args)
+	if err := b.execute(ctx, call, step, args, call.Dir); err != nil {
 		return nil, err
+	}
+	for _, path := range slices.Sorted(maps.Keys(named)) {
+		now, _ := cache.StampOf(path)
+		read[step.ID] = append(read[step.ID], backend.ReadFile{Path: path, Changed: now != named[path]})
 	}
 	if len(step.Outputs) > 0 {
 		return matchOutputs(step, call.Dir, values)
@@ -99,6 +111,27 @@ func (b *Backend) runStep(ctx context.Context, call backend.Call, step backend.S
 		return made, nil
 	}
 	return slices.Clone(inputs), nil // it checked or sent its inputs, and they go on
+}
+
+// namedFiles finds the files that arguments name once they are filled in, as in --table={scan_dir}/t.csv.
+// It leaves out those that the step's source knows of.
+func (b *Backend) namedFiles(step backend.Step, args []string) map[string]cache.Stamp {
+	named, known := map[string]cache.Stamp{}, step.Source.DataFiles()
+	for _, arg := range args {
+		words := strings.FieldsFunc(arg, func(r rune) bool { return strings.ContainsRune(`=,"' `, r) })
+		_, value, _ := strings.Cut(arg, "=")
+		for _, word := range append(words, arg, value) {
+			if !filepath.IsAbs(word) || strings.HasPrefix(word, b.scratch) {
+				continue
+			}
+			for _, path := range source.FilesOf(filepath.Clean(word)) {
+				if step.Source.Code[path] == nil && !slices.Contains(known, path) {
+					named[path], _ = cache.StampOf(path)
+				}
+			}
+		}
+	}
+	return named
 }
 
 // execute runs a step's program in dir, with its scripts as they were when the job began.

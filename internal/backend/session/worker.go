@@ -18,6 +18,7 @@ import (
 	"forge-studio/internal/backend/wire"
 	"forge-studio/internal/event"
 	"forge-studio/internal/proc"
+	"forge-studio/internal/scratch"
 	"forge-studio/internal/source"
 	"forge-studio/internal/workflow"
 )
@@ -38,6 +39,7 @@ const (
 type worker struct {
 	interpreter *interpreter
 	dir         string
+	removeDir   func()
 	marker      string
 	process     *proc.Process
 	ready       chan struct{}
@@ -51,12 +53,12 @@ type worker struct {
 }
 
 func startWorker(in *interpreter, events event.Sink) (*worker, error) {
-	dir, err := os.MkdirTemp("", "forge-studio-")
+	dir, removeDir, err := scratch.New()
 	if err != nil {
 		return nil, err
 	}
 	token := rand.Text()
-	w := &worker{interpreter: in, dir: dir, marker: responsePrefix + `{"token":"` + token + `",`, events: events,
+	w := &worker{interpreter: in, dir: dir, removeDir: removeDir, marker: responsePrefix + `{"token":"` + token + `",`, events: events,
 		ready: make(chan struct{}), replies: make(chan wire.Message, 1)}
 	files, err := fs.Sub(dispatchers, string(in.language))
 	if err == nil {
@@ -68,7 +70,7 @@ func startWorker(in *interpreter, events event.Sink) (*worker, error) {
 			Env: append([]string{folderVariable + "=" + dir, tokenVariable + "=" + token}, in.env...)})
 	}
 	if err != nil {
-		_ = os.RemoveAll(dir)
+		removeDir()
 		return nil, err
 	}
 	return w, nil
@@ -105,6 +107,9 @@ func (w *worker) line(line string) {
 	case "ok", "error":
 		if mirror != nil {
 			message["message"] = mirror.Unmirror(message.Text("message"))
+			for _, item := range message.Objects("packages") { // a Julia step may activate its own folder
+				item["path"] = mirror.Unmirror(item.Text("path"))
+			}
 		}
 		select {
 		case w.replies <- message:
@@ -208,5 +213,5 @@ func (w *worker) close() {
 		}
 	}
 	w.process.Kill()
-	_ = os.RemoveAll(w.dir)
+	w.removeDir()
 }

@@ -30,7 +30,7 @@ function find_run(scope::Module, loaded, path::String)::Function
 end
 
 function run_step(request::Dict{String,Any})::Nothing
-    load_path = copy(LOAD_PATH)
+    load_path, project = copy(LOAD_PATH), Base.ACTIVE_PROJECT[]
     append!(LOAD_PATH, request["roots"])
     try
         outputs = cd(() -> call_module(request["module_path"], request["config_path"]), request["output_dir"])
@@ -41,6 +41,7 @@ function run_step(request::Dict{String,Any})::Nothing
         ForgeStudio.send("error"; message = Base.invokelatest(sprint, showerror, failure, trace))
     finally
         copy!(LOAD_PATH, load_path)
+        Base.ACTIVE_PROJECT[] = project
     end
     return nothing
 end

@@ -47,7 +47,7 @@ added = setdiff(strsplit(path(), pathsep), before);
 if ~isempty(added)
   rmpath(added{:});
 end
-clear('-global');
+clear('global');
 forge_send(reply{:});
 end
 

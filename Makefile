@@ -38,8 +38,9 @@ dev: setup-build $(WAILS) ## open the app with live reload
 
 test: test-go test-engine test-window ## run all tests
 
+# -count=1: Go's test cache cannot see the binaries that tests build, nor the interpreters.
 test-go: setup-test ## test the Go code, with the race detector
-	go test -race -timeout 20m ./...
+	go test -race -count=1 -timeout 20m ./...
 
 test-engine: setup-test ## test the engine without its assembly, and for arm64
 	go test -tags noasm $(ENGINE)

@@ -4,12 +4,11 @@ import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'vite'
 
 const built = 'node_modules/.e2e'
-const go = (tags, output) =>
-  execFileSync('go', ['build', '-tags', tags, '-ldflags', '-s -w', '-o', output, '.'], { cwd: '..', stdio: 'inherit' })
+const run = (program, ...args) => execFileSync(program, args, { cwd: '..', stdio: 'inherit' })
 
 await build({ logLevel: 'warn' })
-go('desktop,production,webkit2_41', 'build/bin/forge-studio')
-go('dev,webkit2_41', `frontend/${built}/forge-studio`)
+run('sh', 'build/desktop.sh', 'build/bin/forge-studio')
+run('go', 'build', '-tags', 'dev,webkit2_41', '-ldflags', '-s -w', '-o', `frontend/${built}/forge-studio`, '.')
 
 // That binary opens its own window too. It gets an empty page, so that only the browser's page acts.
 for (const old of ['site', 'failed']) rmSync(`${built}/${old}`, { recursive: true, force: true })

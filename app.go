@@ -18,8 +18,9 @@ import (
 
 // app is the bridge's host: the native window, as Wails provides it.
 type app struct {
-	window bridge.Window
-	log    *zerolog.Logger
+	window     bridge.Window
+	log        *zerolog.Logger
+	background func()
 	// started is closed once ctx is set.
 	started chan struct{}
 	ctx     context.Context
@@ -36,7 +37,11 @@ func (a *app) wails() context.Context {
 	return a.ctx
 }
 
-func (a *app) show(ctx context.Context) { runtime.WindowShow(ctx) }
+// show lets the first frames be drawn before the interpreters are tried, which takes a processor or two.
+func (a *app) show(ctx context.Context) {
+	runtime.WindowShow(ctx)
+	time.AfterFunc(500*time.Millisecond, a.background)
+}
 
 // raise brings the window forward for a second start.
 func (a *app) raise(file string) {

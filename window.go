@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"sync"
 
 	"github.com/wailsapp/wails/v2"
 	"github.com/wailsapp/wails/v2/pkg/options"
@@ -58,13 +59,13 @@ func openWindow(s *studio.Studio, file string) (err error) {
 	}
 	defer claim.Release()
 	defer reportLostDisplay(&err)
+	paintWithoutGPU()
 
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	a := &app{log: s.Logger(), started: make(chan struct{})}
+	a := &app{log: s.Logger(), background: sync.OnceFunc(s.StartBackground), started: make(chan struct{})}
 	a.window = bridge.New(ctx, s, a)
 	a.window.Open(file)
-	s.StartBackground()
 	go claim.Serve(ctx, a.raise)
 	return wails.Run(a.options())
 }
@@ -92,6 +93,15 @@ func (a *app) options() *options.App {
 		config.WindowStartState = options.Maximised
 	}
 	return config
+}
+
+// paintWithoutGPU has WebKit paint on the processor where a GPU would only be emulated, as on a login
+// node. That is faster than the emulation, and leaves WebGL as it is.
+func paintWithoutGPU() {
+	const choice = "WEBKIT_SKIA_ENABLE_CPU_RENDERING"
+	if cards, _ := filepath.Glob("/dev/dri/renderD*"); runtime.GOOS == "linux" && len(cards) == 0 && os.Getenv(choice) == "" {
+		_ = os.Setenv(choice, "1")
+	}
 }
 
 // reportLostDisplay turns Wails' panic over a display that does not answer into an error.

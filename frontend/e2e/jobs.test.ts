@@ -17,6 +17,24 @@ test('first run: three clicks to an image', async () => {
   await app.audit()
 })
 
+test("a click on the axial slice's top left lands at the patient's front left, or right if radiological", async () => {
+  const screen = app.page.locator('.screen')
+  const position = { x: 130, y: 170 }
+  await screen.click({ position })
+  await app.see(/^L \d\d\.\d +A \d\d/)
+  await app.page.getByRole('switch', { name: 'Radiological' }).check()
+  await screen.click({ position })
+  await app.see(/^R \d\d\.\d +A \d\d/)
+  await app.page.getByRole('switch', { name: 'Radiological' }).uncheck()
+
+  const highest = app.page.getByLabel('Highest value shown')
+  const before = Number(await highest.inputValue())
+  await app.click('Window')
+  await screen.dragTo(screen, { sourcePosition: position, targetPosition: { x: 330, y: 170 } })
+  await until('a wider window', async () => Number(await highest.inputValue()) > 1.2 * before)
+  await app.click('Point')
+})
+
 test('from picking a file to pixels in the viewer', async () => {
   await app.tab('Setup')
   await app.click('Close this scan')

@@ -88,8 +88,8 @@ test('frames during a flood of 100,000 log lines', async () => {
   try {
     await app.click('Flood')
     await app.see('Chatter')
-    await app.click('Run')
     const frames = await app.evaluate(async () => {
+      document.querySelector<HTMLElement>('.run-bar .primary')!.click()
       const frame = () => new Promise<number>((resolve) => requestAnimationFrame(() => resolve(performance.now())))
       const log = () => document.querySelector('[role=log]')?.textContent ?? ''
       while (!log().includes('line ')) await frame()

@@ -41,6 +41,9 @@ func (a *API) Boot() (snapshot Snapshot, err error) {
 	return snapshot, nil
 }
 
+// Acknowledge says that the page has drawn the updates up to seq, and is ready for more.
+func (a *API) Acknowledge(seq uint64) { a.feed.Acknowledge(seq) }
+
 // Recent lists the last input files that still exist.
 func (a *API) Recent() []string {
 	return slices.DeleteFunc(slices.Clone(a.state.Get().Recent), func(path string) bool {

@@ -5,15 +5,18 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"forge-studio/internal/event"
 )
 
-// A burst of updates, then a rest, leaves the page time to draw during a flood.
+// After each burst of updates the feed rests, and waits until the page has drawn them, so that a flood
+// cannot bury a slow page. A page that is hidden or reloading draws nothing, and so patience runs out.
 const (
-	burst = 6
-	rest  = 50 * time.Millisecond
+	burst    = 10
+	rest     = 80 * time.Millisecond
+	patience = 500 * time.Millisecond
 )
 
 // running is the state of a job, and the status of a stage, that is under way.
@@ -21,7 +24,8 @@ const running = "running"
 
 // Feed gathers events. Its memory is bounded however fast they come.
 type Feed struct {
-	wake chan struct{}
+	wake  chan struct{}
+	drawn atomic.Uint64
 
 	mu       sync.Mutex
 	seq      uint64
@@ -146,17 +150,25 @@ func (f *Feed) Run(ctx context.Context, send func(Update)) {
 			return
 		case <-f.wake:
 		}
+		var sent uint64
 		for range burst {
 			update, ok := f.next()
 			if !ok {
 				break
 			}
 			send(update)
+			sent = update.Seq
 			f.rouse()
 		}
 		time.Sleep(rest)
+		for start := time.Now(); f.drawn.Load() < sent && time.Since(start) < patience; {
+			time.Sleep(rest / 10)
+		}
 	}
 }
+
+// Acknowledge says that the page has drawn the updates up to seq.
+func (f *Feed) Acknowledge(seq uint64) { f.drawn.Store(max(seq, f.drawn.Load())) }
 
 // next returns the next update, or false if the page has everything.
 func (f *Feed) next() (Update, bool) {

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"forge-studio/internal/event"
@@ -125,6 +127,29 @@ func TestTimeLeft(t *testing.T) {
 	}
 }
 
+func TestRunWaitsForThePageButNotForEver(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		f := New()
+		for i := range MaxLines {
+			f.Add(logEvent("a", fmt.Sprint(i)))
+		}
+		var sent atomic.Uint64
+		ctx, stop := context.WithCancel(t.Context())
+		go f.Run(ctx, func(update Update) { sent.Store(update.Seq) })
+		after := func(d time.Duration) uint64 {
+			time.Sleep(d)
+			return sent.Load() / burst
+		}
+		waiting := after(patience / 2)
+		f.Acknowledge(burst)
+		if acknowledged, later := after(rest), after(patience+rest); waiting != 1 || acknowledged != 2 || later != 3 {
+			t.Errorf("%d, %d and %d bursts were sent", waiting, acknowledged, later)
+		}
+		stop()
+		time.Sleep(time.Hour)
+	})
+}
+
 func TestRunSendsEverything(t *testing.T) {
 	f := New()
 	for i := range 2000 {
@@ -134,6 +159,7 @@ func TestRunSendsEverything(t *testing.T) {
 	defer cancel()
 	lines := 0
 	f.Run(ctx, func(update Update) {
+		f.Acknowledge(update.Seq)
 		if lines += len(update.Lines); lines == 2000 {
 			cancel()
 		}

@@ -4,6 +4,7 @@ export const MAX_LINES = 10000
 export const MAX_POINTS = 5000
 
 export interface Bindings {
+  Acknowledge(seq: number): Promise<void>
   ActiveJob(): Promise<HistoryRecord | null>
   AddToBatch(paths: Array<string> | null, glob: string): Promise<number>
   ApproveEdited(jobID: string, upload: string): Promise<void>

@@ -34,6 +34,7 @@ export const eventMiddleware: Middleware<object, RootState, AppDispatch> = ({ di
 
   const deliver = (updates: FeedUpdate[]) => {
     dispatch(updatesArrived(updates))
+    requestAnimationFrame(() => api.Acknowledge(updates.at(-1)!.seq))
     for (const kind of new Set(updates.flatMap((update) => update.changed ?? []))) {
       const refresh = refreshers[kind]
       if (refresh) dispatch(refresh())

@@ -1,4 +1,4 @@
-import { createSlice, original } from '@reduxjs/toolkit'
+import type { UnknownAction } from '@reduxjs/toolkit'
 import {
   MAX_LINES,
   MAX_POINTS,
@@ -31,8 +31,7 @@ function extend<T extends { n: number }>(kept: readonly T[], arrived: T[] | unde
   const last = kept.at(-1)?.n ?? 0
   const fresh = arrived?.filter(({ n }) => n > last)
   if (!fresh?.[0]) return kept
-  // A frozen list is one that Immer does not walk.
-  return Object.freeze((fresh[0].n === last + 1 ? kept.concat(fresh) : fresh).slice(-limit))
+  return (fresh[0].n === last + 1 ? kept.concat(fresh) : fresh).slice(-limit)
 }
 
 function apply(state: Monitor, update: FeedUpdate): Monitor {
@@ -46,12 +45,11 @@ function apply(state: Monitor, update: FeedUpdate): Monitor {
   }
 }
 
-export const monitorSlice = createSlice({
-  name: 'monitor',
-  initialState,
-  reducers: {},
-  extraReducers: (builder) =>
-    builder
-      .addCase(snapshotTaken, (_, { payload }) => apply(initialState, payload.feed))
-      .addCase(updatesArrived, (state, { payload }) => payload.reduce(apply, original(state) as Monitor)),
-})
+/** Written without createSlice, which freezes its state: WebKit reads a long frozen list very slowly. */
+export const monitorSlice = {
+  reducerPath: 'monitor' as const,
+  reducer(state: Monitor = initialState, action: UnknownAction): Monitor {
+    if (snapshotTaken.match(action)) return apply(initialState, action.payload.feed)
+    return updatesArrived.match(action) ? action.payload.reduce(apply, state) : state
+  },
+}

@@ -1,7 +1,7 @@
 import './shell.css'
 import * as Tabs from '@radix-ui/react-tabs'
 import { Activity, Brush, History, ScanEye, Settings, SlidersHorizontal, Workflow, type LucideIcon } from 'lucide-react'
-import { useLayoutEffect, type ComponentType } from 'react'
+import { useEffect, useLayoutEffect } from 'react'
 import { deferred } from '../../app/deferred'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Confirmations } from '../../components/confirm'
@@ -14,7 +14,7 @@ import { JobPill } from './JobPill'
 import { tabChosen, TABS, type Tab } from './slice'
 import { Toasts } from './Toasts'
 
-const tabs: Record<Tab, { label: string; icon: LucideIcon; Page: ComponentType }> = {
+const tabs: Record<Tab, { label: string; icon: LucideIcon; Page: ReturnType<typeof deferred<object>> }> = {
   setup: { label: 'Setup', icon: SlidersHorizontal, Page: deferred(() => import('../setup/SetupTab')) },
   monitor: { label: 'Monitor', icon: Activity, Page: deferred(() => import('../monitor/MonitorTab')) },
   viewer: { label: 'Viewer', icon: ScanEye, Page: deferred(() => import('../viewer/ViewerTab')) },
@@ -25,10 +25,18 @@ const tabs: Record<Tab, { label: string; icon: LucideIcon; Page: ComponentType }
 }
 const Welcome = deferred(() => import('./Welcome'))
 
+/** By then the start is over, and the tabs that are likely to come next can be fetched. */
+const IDLE_MS = 700
+
 export function Shell() {
   const ready = useAppSelector((state) => state.ui.ready)
   const welcomed = useAppSelector((state) => state.ui.welcomed)
   const theme = useAppSelector((state) => state.settings.values?.theme ?? 'system')
+  useEffect(() => {
+    void tabs.setup.Page.preload()
+    const timer = setTimeout(() => [tabs.monitor, tabs.history].forEach(({ Page }) => Page.preload()), IDLE_MS)
+    return () => clearTimeout(timer)
+  }, [])
   useLayoutEffect(() => applyTheme(theme), [theme])
   return (
     <>

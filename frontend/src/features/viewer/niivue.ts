@@ -1,5 +1,6 @@
-import { MULTIPLANAR_TYPE, Niivue, SHOW_RENDER } from '@niivue/niivue'
+import { Niivue, SLICE_TYPE } from '@niivue/niivue'
 import { tokenRGB } from '../../theme/theme'
+import type { View } from './slice'
 
 const HAIR_PIXELS = 1.05
 const GAP_PIXELS = 20
@@ -7,6 +8,21 @@ const GAP_PIXELS = 20
 const LETTER_PIXELS = 20
 
 const colour = (name: string, scale = 1) => [...tokenRGB(name).map((value) => (scale * value) / 255), 1]
+
+const sliceTypes: Record<View, SLICE_TYPE> = {
+  axial: SLICE_TYPE.AXIAL,
+  coronal: SLICE_TYPE.CORONAL,
+  sagittal: SLICE_TYPE.SAGITTAL,
+  multi: SLICE_TYPE.MULTIPLANAR,
+  render: SLICE_TYPE.RENDER,
+}
+
+/** NiiVue's own layouts leave a quarter of the canvas empty, or more. */
+const THREE_PLANES: Parameters<Niivue['setCustomLayout']>[0] = [
+  { sliceType: SLICE_TYPE.AXIAL, position: [0, 0, 0.55, 1] },
+  { sliceType: SLICE_TYPE.CORONAL, position: [0.57, 0, 0.43, 0.49] },
+  { sliceType: SLICE_TYPE.SAGITTAL, position: [0.57, 0.51, 0.43, 0.49] },
+]
 
 /** NiiVue as this app wants it. */
 export class Renderer extends Niivue {
@@ -28,11 +44,14 @@ export class Renderer extends Niivue {
       showColorbarBorder: false,
       showAllOrientationMarkers: true,
       isOrientCube: true,
-      multiplanarLayout: MULTIPLANAR_TYPE.AUTO,
-      multiplanarShowRender: SHOW_RENDER.NEVER,
-      multiplanarPadPixels: 10,
       yoke3Dto2DZoom: true,
     })
+  }
+
+  /** Takes effect at the next drawing. */
+  arrange(view: View): void {
+    Object.assign(this, { customLayout: view === 'multi' ? THREE_PLANES : [] })
+    this.opts.sliceType = sliceTypes[view]
   }
 
   /** NiiVue sizes its crosshair in millimetres, so that it vanishes or hides the image as the scale changes. */

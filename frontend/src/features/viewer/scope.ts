@@ -1,4 +1,4 @@
-import { DRAG_MODE, NVImage, SLICE_TYPE } from '@niivue/niivue'
+import { DRAG_MODE, NVImage } from '@niivue/niivue'
 import { messageOf } from '../../api/bindings'
 import { fetchFrame, voxelsOf } from '../../api/data'
 import type { PackColormap } from '../../api/generated'
@@ -30,14 +30,6 @@ export interface Readout {
   /** By image id. */
   intensities: Record<string, ReturnType<typeof measure>>
   location?: { mm: number[]; voxel: Triple; size: Triple; values: number[] }
-}
-
-const sliceTypes: Record<View, SLICE_TYPE> = {
-  axial: SLICE_TYPE.AXIAL,
-  coronal: SLICE_TYPE.CORONAL,
-  sagittal: SLICE_TYPE.SAGITTAL,
-  multi: SLICE_TYPE.MULTIPLANAR,
-  render: SLICE_TYPE.RENDER,
 }
 
 const NO_WEBGL =
@@ -109,11 +101,11 @@ export class Scope {
 
     const primary = { crosshair: DRAG_MODE.crosshair, window: DRAG_MODE.none, pan: DRAG_MODE.pan }[scene.tool]
     Object.assign(nv.opts, {
-      sliceType: sliceTypes[scene.view],
       isColorbar: scene.colorbar,
       isRadiologicalConvention: scene.radiological,
       mouseEventConfig: { leftButton: { primary }, rightButton: DRAG_MODE.none, centerButton: DRAG_MODE.pan },
     })
+    nv.arrange(scene.view)
     nv.showCrosshair = scene.crosshair
     if (resized) centre(nv)
 

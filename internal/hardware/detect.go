@@ -59,7 +59,7 @@ func Probe(ctx context.Context, name, path, forgeVariant string) Tool {
 	default:
 		// It is not asked for its version: without a configuration, even that searches the network for a cluster.
 		if sbatch, found := locate.Program("sbatch"); found {
-			return Tool{Name: name, Path: sbatch, Version: "Slurm"}
+			return Tool{Name: name, Path: sbatch, Version: "installed"}
 		}
 		return Tool{Name: name, Problem: "sbatch was not found, so batches run on this machine only"}
 	}

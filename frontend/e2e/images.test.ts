@@ -131,6 +131,8 @@ test('gate, edit, approve: the next stage gets the mask voxel for voxel, whateve
   await app.tab('Mask Editor')
   await app.click('Approve')
   await app.jobIs('Completed')
+  await app.tab('Viewer')
+  await app.see('Keep the mask', app.region('Images'))
   const passed = readMask(app.home.lastJob().stages![2]!.output_paths![0]!)
   expect(passed.shape).toEqual(original.shape)
   passed.affine.forEach((value, i) => expect(value).toBeCloseTo(original.affine[i]!, 4))

@@ -147,6 +147,8 @@ test('a script fails, says why as plain text, and is retried', async () => {
   const failed = app.home.lastJob()
   await app.click('Retry stage')
   await app.jobIs('Completed')
+  await app.tab('Viewer')
+  await app.seeImage('scan')
   const retried = app.home.lastJob()
   expect([retried.job_id, retried.stages![0]!.started_at]).toEqual([failed.job_id, failed.stages![0]!.started_at])
 })

@@ -41,6 +41,24 @@ test('a workflow is built from the palette, and runs', async () => {
   await app.button('Move up').press('Enter')
   await stagesAre(espirit, sense)
 
+  for (const [key, order] of [
+    ['ArrowDown', [sense, espirit]],
+    ['ArrowUp', [espirit, sense]],
+  ] as const) {
+    await grip(espirit).press('Space')
+    await app.page.locator('.grip[aria-pressed=true]').waitFor()
+    await until('the stage to move', async () => {
+      await app.page.keyboard.press(key)
+      return app.page
+        .getByText(
+          key === 'ArrowDown' ? 'item 1 was moved over droppable area 2' : 'item 2 was moved over droppable area 1',
+        )
+        .count()
+    })
+    await app.page.keyboard.press('Space')
+    await stagesAre(...order)
+  }
+
   await app.see(/^Valid/)
   await app.audit()
   await app.click('Save')

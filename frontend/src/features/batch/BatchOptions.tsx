@@ -63,7 +63,7 @@ export function BatchOptions() {
           />
         )}
       </Field>
-      <Field label="Run on" hint={hasSlurm === false ? 'This machine reaches no Slurm cluster.' : slurmHint}>
+      <Field label="Run on" hint={hasSlurm === false ? 'Slurm was not found on this machine.' : slurmHint}>
         {() => (
           <Segmented
             label="Run on"

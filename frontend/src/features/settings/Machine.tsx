@@ -17,7 +17,13 @@ export function Machine() {
           ({ name, path, version, problem }) =>
             [
               toolName(name),
-              problem ? (path ? `Found at ${path}, but it does not work` : 'Not found') : version || 'Found',
+              problem
+                ? path
+                  ? `Found at ${path}, but it does not work`
+                  : 'Not found'
+                : /\d/.test(version)
+                  ? version
+                  : `Found at ${path}`,
             ] as const,
         ),
       ]}

@@ -78,6 +78,8 @@ type Result struct {
 // ReadFile is a file that a step opened, or tried to.
 type ReadFile struct {
 	Path string
+	// Listed is set for a folder whose names the step went through.
+	Listed bool
 	// Changed is set if the file is no longer as it was when it was opened.
 	Changed bool
 }

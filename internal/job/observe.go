@@ -86,7 +86,11 @@ func (o *observer) finish(result backend.Result, m *cache.Manifest) (unstable st
 		}
 		for _, read := range result.Read[step.ID] {
 			if _, inJob := below(o.record.JobDir, read.Path); !inJob && !o.inKey(step, read.Path) {
-				if seen = append(seen, o.anchored(step, read.Path)...); read.Changed {
+				for _, item := range o.anchored(step, read.Path) {
+					item.Listed = read.Listed
+					seen = append(seen, item)
+				}
+				if read.Changed {
 					unstable = read.Path
 				}
 			}
@@ -98,7 +102,7 @@ func (o *observer) finish(result backend.Result, m *cache.Manifest) (unstable st
 		}
 	}
 	for _, item := range seen {
-		if item.State, err = o.env.Cache.Digests.State(item.Path, item.Shallow); err != nil && !errors.Is(err, os.ErrPermission) {
+		if item.State, err = o.env.Cache.Digests.State(item.Path, item); err != nil && !errors.Is(err, os.ErrPermission) {
 			return "", err
 		}
 		if !slices.Contains(m.Observed, item) {

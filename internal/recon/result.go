@@ -64,11 +64,7 @@ func (r *Result) part(v *volume.Volume, image kspace.Image) []float32 {
 // Single returns one image of Magnitude or Phase in its own place. It shares their memory.
 func (r *Result) Single(v *volume.Volume, image kspace.Image) *volume.Volume {
 	planes := r.layout.Axes[2].Size
-	single := &volume.Volume{Shape: [4]int{v.Shape[0], v.Shape[1], planes, 1}, Affine: v.Affine, Data: r.part(v, image)}
-	for row := range single.Affine {
-		single.Affine[row][3] += float64(image.Slice*planes) * v.Affine[row][2]
-	}
-	return single
+	return &volume.Volume{Shape: [4]int{v.Shape[0], v.Shape[1], planes, 1}, Affine: r.layout.SliceAffines[image.Slice], Data: r.part(v, image)}
 }
 
 // draft returns the magnitude of an image that is not finished.

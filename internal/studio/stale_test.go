@@ -1,6 +1,7 @@
 package studio_test
 
 import (
+	"fmt"
 	"os"
 	"testing"
 	"time"
@@ -59,6 +60,37 @@ func TestFileNearACopyOfTheInputCounts(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestWhatPythonsWorkersReadAndTheFoldersThatItListsCount(t *testing.T) {
+	const pooled = `__import__("multiprocessing").get_context("%s").Pool(1).apply(__import__("pathlib").Path(HERE, "atlas", str(1)).read_text)`
+	for name, c := range map[string]struct{ expression, changed string }{
+		"fork":  {fmt.Sprintf(pooled, "fork"), "atlas/1"},
+		"spawn": {fmt.Sprintf(pooled, "spawn"), "atlas/1"},
+		"glob":  {`len(__import__("glob").glob("*", root_dir=HERE + "/atlas"))`, "atlas/2"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := newLab(t)
+			l.module("first", "import importlib.metadata; list(importlib.metadata.distributions())", c.expression)
+			l.workflow(stage("first"))
+			l.write("atlas/1", "1")
+			l.run("complete", "in 1")
+			l.write("unrelated.py", "")
+			l.run("cached", "in 1")
+			l.write(c.changed, "2")
+			l.run("complete", "in 2")
+		})
+	}
+}
+
+func TestOutputFolderThatCannotBeMadeIsRefused(t *testing.T) {
+	l := newLab(t)
+	l.chain()
+	earlier := l.run("complete complete", "in 0.01 0.01")
+	l.request.OutputDir = earlier.OutputPaths[0]
+	_, err := l.Start(l.request)
+	l.wantIn(fmt.Sprint(err), "choose an output folder that you can write to")
+	l.want(earlier, "complete complete", "in 0.01 0.01")
 }
 
 func TestStageThatWritesElsewhereInItsJobRunsAgain(t *testing.T) {

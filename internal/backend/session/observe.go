@@ -19,7 +19,7 @@ func observe(result *backend.Result, reply wire.Message, stepID string) {
 	}
 	for _, item := range reply.Objects("opened") {
 		path := item.Text("path")
-		result.Read[stepID] = append(result.Read[stepID], backend.ReadFile{Path: path, Changed: modifiedNs(path) != item.Text("modified")})
+		result.Read[stepID] = append(result.Read[stepID], backend.ReadFile{Path: path, Listed: item["listed"] == true, Changed: modifiedNs(path) != item.Text("modified")})
 	}
 	result.Written = append(result.Written, reply.Texts("written")...)
 }

@@ -60,9 +60,25 @@ func (l *Layout) placeSlices() {
 	} else {
 		l.Warn("The slices differ in orientation, which one NIfTI file cannot say: its geometry is right for the first slice only.")
 	}
-	origin := positions[l.Slices[0]]
+	l.Affine = l.affineAt(positions[l.Slices[0]], axes, steps)
+	stacked := parallel && positions[l.Slices[0]] == positions[l.Slices[len(l.Slices)-1]]
+	for i, counter := range l.Slices {
+		position := positions[counter]
+		own, ok := directions(firsts[counter])
+		if !ok {
+			own = axes
+		}
+		if stacked {
+			position = r3.Add(position, r3.Scale(float64(i*l.Axes[2].Size)*steps[2], axes[2]))
+		}
+		l.SliceAffines = append(l.SliceAffines, l.affineAt(position, own, steps))
+	}
+}
+
+// affineAt puts voxel N/2 of one slice or slab at a position.
+func (l *Layout) affineAt(origin r3.Vec, axes [3]r3.Vec, steps [3]float64) (affine volume.Affine) {
 	setColumn := func(column int, lps r3.Vec) {
-		l.Affine[0][column], l.Affine[1][column], l.Affine[2][column] = -lps.X, -lps.Y, lps.Z
+		affine[0][column], affine[1][column], affine[2][column] = -lps.X, -lps.Y, lps.Z
 	}
 	for axis, direction := range axes {
 		step := r3.Scale(steps[axis], direction)
@@ -70,6 +86,7 @@ func (l *Layout) placeSlices() {
 		origin = r3.Sub(origin, r3.Scale(float64(l.Axes[axis].Size/2), step))
 	}
 	setColumn(3, origin)
+	return affine
 }
 
 // liesElsewhere lets the shots of a trajectory turn within their plane.

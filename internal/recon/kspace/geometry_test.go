@@ -60,6 +60,20 @@ func TestAStackThatNIfTICannotDescribeGetsAWarning(t *testing.T) {
 	}
 }
 
+func TestEachSliceKeepsItsOwnPlace(t *testing.T) {
+	one := phantom.New([3]int{4, 4, 1}, 1, 1).Cartesian(nil)
+	s, heights := &phantom.Scan{Header: one.Header}, []float32{0, 5, 40}
+	for slice, z := range heights {
+		s.Append(one.Clone().Edit(func(r *phantom.Record) { r.Slice, r.Placement.Position[2] = uint16(2-slice), z }))
+	}
+	l, _ := layoutOf(t, s)
+	for slice, z := range heights {
+		if got := l.SliceAffines[slice]; got[2][3] != float64(z) || got[0] != l.Affine[0] {
+			t.Errorf("slice %d lies at %v", slice, got)
+		}
+	}
+}
+
 func TestFramesThatLieElsewhereGetAWarning(t *testing.T) {
 	for name, move := range map[string]func(*scan.Placement){
 		"shifted": func(p *scan.Placement) { p.Position[2] += 5 },

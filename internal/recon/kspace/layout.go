@@ -45,6 +45,8 @@ type Layout struct {
 	// Slices lists the slice counters in order of position.
 	Slices []uint16
 	Frames []Frame
+	// SliceAffines place each of Slices by itself, also where Affine cannot.
+	SliceAffines []volume.Affine
 	// Cartesian is set where the counters place the lines, and unset where a trajectory does.
 	Cartesian bool
 	// Gain has been applied to all samples that are handed out. It is a power of two that brings

@@ -86,7 +86,9 @@ def main() -> None:
     os._exit(0)  # waits neither for a step's threads nor for the teardown of large packages
 
 
-if __name__ == "__main__":
+if __name__ == "__mp_main__":  # a worker that multiprocessing spawned for a step
+    forge_tracking.install(in_worker=True)
+elif __name__ == "__main__":
     if sys.version_info < (3, 8):
         sys.exit(f"FORGE Studio needs Python 3.8 or later, and this is {sys.version.split()[0]}")
     main()

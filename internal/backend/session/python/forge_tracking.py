@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import importlib.machinery as machinery
 import importlib.util
+import json
 import linecache
 import os
 import site
@@ -16,11 +17,15 @@ _SITES = [_USER_SITE] + [path for path in sys.path if os.path.basename(path) in 
 _NOT_USERS = tuple(os.path.join(path, "") for path in (
     *_SITES, _STANDARD, os.path.join(sys.base_prefix, "DLLs"), os.path.dirname(os.path.abspath(__file__)),
     "/proc", "/sys", "/etc", "/usr/share/fonts", "/usr/share/zoneinfo", os.path.expanduser("~/.cache/matplotlib")))
+# Worker processes of a step add what they read to this file, a JSON line each.
+_CHILDREN = os.path.join(os.path.dirname(os.path.abspath(__file__)), "opened.jsonl")
 _get_code = machinery.SourceFileLoader.get_code
 
 _sources: dict[str, bytes] = {}
 _opened: dict[str, str] = {}  # path to modification time, for this step
 _written: set[str] = set()
+_listed: set[str] = set()  # the folders among _opened
+_dispatcher = 0  # its process id, or 0 in a worker that was spawned
 _loaded: dict[str, str] = {}  # the same, for the user's code that stays imported
 
 
@@ -36,16 +41,54 @@ def _modified(path: str) -> str:
 
 
 def _audit(name: str, args: tuple[Any, ...]) -> None:
-    if name != "open" or isinstance(args[0], int):
+    if name not in ("open", "os.listdir", "os.scandir") or isinstance(args[0], int):
         return
     try:
         path = os.path.abspath(os.fsdecode(args[0]))
     except (OSError, TypeError):
         return
-    if args[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
+    if name != "open":
+        if os.path.isdir(path) and not _is_looking_for_packages():
+            _note(path, True)
+    elif args[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
         _written.add(path)
-    elif path not in _opened and path not in _written and _is_users(path) and (os.path.isfile(path) or not os.path.lexists(path)):
-        _opened[path] = _modified(path)
+    elif path not in _written and (os.path.isfile(path) or not os.path.lexists(path)):
+        _note(path, False)
+
+
+def _is_looking_for_packages() -> bool:
+    """Whether Python or a package, and not the step's own code, is what lists a folder."""
+    frame = sys._getframe(2)
+    while frame:  # past glob, pathlib and their like, to their caller
+        file, module = frame.f_code.co_filename, str(frame.f_globals.get("__name__"))
+        if "importlib" in module or file.startswith(tuple(_SITES)):
+            return True
+        if not file.startswith(("<frozen", _STANDARD)):
+            return not _is_users(file)
+        frame = frame.f_back
+    return True
+
+
+def _note(path: str, listed: bool) -> None:
+    if path in _opened or not _is_users(os.path.join(path, "")):
+        return
+    _opened[path] = _modified(path)
+    if listed:
+        _listed.add(path)
+    if os.getpid() != _dispatcher:
+        with open(_CHILDREN, "a", encoding="ascii") as file:
+            file.write(json.dumps([path, _opened[path], listed]) + "\n")
+
+
+def _hear_children() -> None:
+    if not os.path.exists(_CHILDREN):
+        return
+    with open(_CHILDREN, encoding="ascii") as file:
+        for path, time, listed in (json.loads(line) for line in file if line.endswith("]\n")):
+            _opened.setdefault(path, time)
+            if listed:
+                _listed.add(path)
+    os.remove(_CHILDREN)
 
 
 def _fresh_code(loader: machinery.SourceFileLoader, name: str) -> CodeType:
@@ -75,14 +118,16 @@ class _SnapshotFinder:
         return None
 
 
-def install() -> None:
+def install(in_worker: bool = False) -> None:
+    global _dispatcher
+    _dispatcher = 0 if in_worker else os.getpid()
     machinery.SourceFileLoader.get_code = _fresh_code
     sys.meta_path.append(_SnapshotFinder)
     sys.addaudithook(_audit)
 
 
 def begin(sources: dict[str, bytes]) -> None:
-    for table in (_sources, _opened, _written):
+    for table in (_sources, _opened, _written, _listed):
         table.clear()
     _sources.update(sources)
     importlib.invalidate_caches()
@@ -101,6 +146,7 @@ def _place(module: Any) -> str:
 def end(shared_path: list[str], imported_before: set[str]) -> dict[str, list[Any]]:
     """Forgets the step's own modules, and lists what it may have used. Packages on shared_path stay
     imported, so every later step counts as using them."""
+    _hear_children()
     own = tuple(os.path.join(os.path.abspath(folder), "") for folder in sys.path if folder not in shared_path)
     packages = []
     for name, module in list(sys.modules.items()):
@@ -114,7 +160,7 @@ def end(shared_path: list[str], imported_before: set[str]) -> dict[str, list[Any
                 _loaded[place] = _opened.get(place) or _modified(place)
         elif "." not in name:
             packages += _package(name, module, place)
-    opened = [{"path": path, "modified": time} for path, time in {**_loaded, **_opened}.items()]
+    opened = [{"path": path, "modified": time, "listed": path in _listed} for path, time in {**_loaded, **_opened}.items()]
     return {"opened": opened, "written": sorted(_written), "packages": packages}
 
 

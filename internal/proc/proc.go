@@ -93,7 +93,7 @@ func (p *Process) supervise(cmd *exec.Cmd, output *os.File, onLine func(string))
 		}), onLine)
 	}()
 	p.err = cmd.Wait()
-	p.tree.end(p.err != nil)
+	p.tree.end()
 	p.exited.Store(true)
 	_ = output.SetReadDeadline(time.Now().Add(drain))
 	<-read
@@ -126,7 +126,7 @@ func (p *Process) Stop() {
 
 // Kill ends the whole tree at once, and waits.
 func (p *Process) Kill() {
-	p.tree.end(true)
+	p.tree.end()
 	<-p.done
 }
 

@@ -1,14 +1,17 @@
 package proc
 
 import (
+	"strconv"
 	"testing"
 	"time"
+
+	"forge-studio/internal/testtool"
 )
 
 func TestDetachedProcessThatKeepsPrintingHoldsNothingUp(t *testing.T) {
-	// The loop ends by itself when its pipe is closed.
+	// Without its environment the guard cannot find the loop, which ends by itself when its pipe is closed.
 	p, err := Start(Spec{Path: "/bin/sh", Dir: t.TempDir(),
-		Args: []string{"-c", `setsid sh -c 'touch detached; while echo tick; do sleep 0.05; done' & until [ -e detached ]; do sleep 0.01; done`}})
+		Args: []string{"-c", `env -i setsid sh -c 'touch detached; while echo tick; do sleep 0.05; done' & until [ -e detached ]; do sleep 0.01; done`}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -17,4 +20,13 @@ func TestDetachedProcessThatKeepsPrintingHoldsNothingUp(t *testing.T) {
 	case <-time.After(30 * time.Second):
 		t.Error("the child has ended, and is still waited for")
 	}
+}
+
+func TestProcessThatLeftTheGroupEndsWithASuccessfulChild(t *testing.T) {
+	t.Chdir(t.TempDir())
+	output, err := Output(t.Context(), "/bin/sh", "-c", `setsid sh -c 'echo $$ >pid; exec sleep 600' >/dev/null 2>&1 & until [ -s pid ]; do sleep 0.01; done; cat pid`)
+	testtool.Must(t, err)
+	pid, err := strconv.Atoi(output)
+	testtool.Must(t, err)
+	testtool.Eventually(t, "the process is gone", func() bool { return !testtool.Alive(pid) })
 }

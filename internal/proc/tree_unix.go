@@ -11,11 +11,12 @@ import (
 )
 
 // guardScript leads the child's process group, and waits on a pipe that only we hold. However we
-// end, the pipe closes and the guard kills the group. Unless we said that all went well, it first
-// kills the descendants that left the group, which on Linux it knows by a mark in their
-// environment. The script is fixed, and $1 is our own random mark.
+// end, the pipe closes and the guard kills the group. It first kills the descendants that left the
+// group, which on Linux it knows by a mark in their environment. The script is fixed, and $1 is our
+// own random mark.
 const guardScript = `trap '' INT TERM HUP QUIT
-if ! read -r well && [ -d /proc/self ]; then
+read -r nothing
+if [ -d /proc/self ]; then
   for file in $(grep -lsaF "$1" /proc/[0-9]*/environ); do
     file=${file#/proc/}
     kill -KILL "${file%/environ}"
@@ -28,8 +29,8 @@ type tree struct {
 	guard *exec.Cmd
 	pipe  io.WriteCloser
 
-	mu                 sync.Mutex
-	interrupted, ended bool
+	mu    sync.Mutex
+	ended bool
 }
 
 func startTree(cmd *exec.Cmd) (*tree, error) {
@@ -49,7 +50,7 @@ func startTree(cmd *exec.Cmd) (*tree, error) {
 	cmd.Env = append(cmd.Env, mark)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: guard.Process.Pid}
 	if err := cmd.Start(); err != nil {
-		t.end(false)
+		t.end()
 		return nil, err
 	}
 	return t, nil
@@ -59,22 +60,18 @@ func (t *tree) interrupt() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if !t.ended {
-		t.interrupted = true
 		_ = syscall.Kill(-t.guard.Process.Pid, syscall.SIGINT)
 	}
 }
 
-// end kills what is left of the group, and if thorough also what has left it.
-func (t *tree) end(thorough bool) {
+// end kills all that is left.
+func (t *tree) end() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.ended {
 		return
 	}
 	t.ended = true
-	if !thorough && !t.interrupted {
-		_, _ = t.pipe.Write([]byte("well\n"))
-	}
 	_ = t.pipe.Close()
 	_ = t.guard.Wait()
 	// The guard may have been killed before it could act. An id is not reused while its group has members.

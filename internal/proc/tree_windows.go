@@ -37,7 +37,7 @@ func startTree(cmd *exec.Cmd) (*tree, error) {
 		}
 	}
 	if err != nil {
-		t.end(true)
+		t.end()
 		return nil, err
 	}
 	return t, nil
@@ -59,9 +59,9 @@ func (t *tree) adopt(pid uint32) error {
 }
 
 // interrupt kills, since a child without a console cannot be sent Ctrl-C.
-func (t *tree) interrupt() { t.end(true) }
+func (t *tree) interrupt() { t.end() }
 
-func (t *tree) end(bool) {
+func (t *tree) end() {
 	t.once.Do(func() {
 		_ = windows.TerminateJobObject(t.job, 1)
 		_ = windows.CloseHandle(t.job)

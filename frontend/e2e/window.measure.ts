@@ -51,7 +51,7 @@ afterAll(async () => {
 
 function start(...args: string[]): Promise<ShippedApp> {
   writeFileSync(home.path('window.json'), JSON.stringify({ version: 1, choices: { welcomed: true } }))
-  return ShippedApp.start(home, display, ...args)
+  return ShippedApp.start(home, display, args, 3000)
 }
 
 test('start-up, and History with 10,000 jobs', async () => {
@@ -60,7 +60,7 @@ test('start-up, and History with 10,000 jobs', async () => {
     const began = Date.now()
     const app = await start()
     await app.see('Drop a scan')
-    await sleep(1000)
+    await sleep(500)
     usable.push(
       (await app.evaluate(() => performance.timeOrigin + performance.getEntriesByName('tab drawn')[0]!.startTime)) -
         began,

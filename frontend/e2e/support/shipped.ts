@@ -1,6 +1,7 @@
 // The shipped binary in its own window, seen through WebKit's inspector and moved with xdotool.
 import type { ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import WebSocket from 'ws'
 import type { Display } from './display'
 import { SHIPPED, type Home } from './home'
@@ -34,10 +35,12 @@ export class ShippedApp {
     })
   }
 
-  static async start(home: Home, display: Display, ...args: string[]): Promise<ShippedApp> {
+  /** Looking for the window takes processor time, so a benchmark first leaves it alone for a while. */
+  static async start(home: Home, display: Display, args: string[] = [], aloneMs = 0): Promise<ShippedApp> {
     const address = `127.0.0.1:${await freePort()}`
     const process = home.start(SHIPPED, args, { DISPLAY: display.name, WEBKIT_INSPECTOR_HTTP_SERVER: address })
     try {
+      await sleep(aloneMs)
       const window = await until('the window', () => display.find('^FORGE Studio$'))
       const path = await until(
         'the inspector',

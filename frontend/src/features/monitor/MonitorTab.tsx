@@ -44,8 +44,10 @@ export default function MonitorTab() {
       <JobBanners />
       <div className="monitor">
         <div className="stack">
-          <Card title="Stages" className="grow scroll">
-            <Stepper record={record} />
+          <Card title="Stages" className="grow">
+            <div className="scroll" tabIndex={0}>
+              <Stepper record={record} />
+            </div>
           </Card>
           {record.state === 'running' && <Usage />}
         </div>

@@ -88,16 +88,20 @@ test('frames during a flood of 100,000 log lines', async () => {
   try {
     await app.click('Flood')
     await app.see('Chatter')
-    const frames = await app.evaluate(async () => {
+    const { opening, frames } = await app.evaluate(async () => {
       document.querySelector<HTMLElement>('.run-bar .primary')!.click()
       const frame = () => new Promise<number>((resolve) => requestAnimationFrame(() => resolve(performance.now())))
       const log = () => document.querySelector('[role=log]')?.textContent ?? ''
-      while (!log().includes('line ')) await frame()
+      while (!document.querySelector('[role=log]')) await frame()
       const times = [await frame()]
+      while (!log().includes('line ')) times.push(await frame())
+      const before = Math.max(times.length - 2, 0) // the frame that shows the first line belongs to the flood
       while (!log().includes('line 100000')) times.push(await frame())
-      return times.slice(1).map((time, i) => time - times[i]!)
+      const lengths = times.slice(1).map((time, i) => time - times[i]!)
+      return { opening: lengths.slice(0, before), frames: lengths.slice(before) }
     })
     expect(frames.length).toBeGreaterThan(10)
+    report('The longest frame while the Monitor opens, before the flood', [Math.max(0, ...opening)])
     report(
       `The longest of ${frames.length} frames in ${Math.round(frames.reduce((a, b) => a + b))} ms`,
       frames.sort((a, b) => b - a).slice(0, 5),

@@ -14,8 +14,8 @@ import (
 // After each burst of updates the feed rests, and waits until the page has drawn them, so that a flood
 // cannot bury a slow page. A page that is hidden or reloading draws nothing, and so patience runs out.
 const (
-	burst    = 10
-	rest     = 80 * time.Millisecond
+	burst    = 5
+	rest     = 50 * time.Millisecond
 	patience = 500 * time.Millisecond
 )
 

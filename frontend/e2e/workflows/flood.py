@@ -8,6 +8,7 @@ ROUNDS, LINES = 500, 200
 
 
 def run(config_path):
+    time.sleep(1.5)  # the Monitor opens first, so that its cost and the flood's can be told apart
     for turn in range(1, ROUNDS + 1):
         for line in range(LINES):
             print(f"line {(turn - 1) * LINES + line + 1}")

@@ -1,5 +1,5 @@
 import 'uplot/dist/uPlot.min.css'
-import { useEffect, useMemo, useRef } from 'react'
+import { useEffect, useMemo, useRef, useState } from 'react'
 import uPlot from 'uplot'
 import { useAppSelector } from '../../app/hooks'
 import { Card } from '../../components/Card'
@@ -7,10 +7,13 @@ import { capital, figure } from '../../components/format'
 import { token, useTheme } from '../../theme/theme'
 import { curvesOf, wantsLogScale, type Curve } from './curves'
 
+/** Making a plot costs most of a frame, so the charts take turns. */
+const TURN_MS = 150
+
 export function Charts() {
   const points = useAppSelector((state) => state.monitor.points)
   const curves = useMemo(() => curvesOf(points), [points])
-  return curves.map((curve, index) => <Chart key={curve.name} curve={curve} colour={`chart-${(index % 3) + 1}`} />)
+  return curves.map((curve, index) => <Chart key={curve.name} curve={curve} index={index} />)
 }
 
 function options(colour: string, log: boolean): uPlot.Options {
@@ -47,15 +50,38 @@ function options(colour: string, log: boolean): uPlot.Options {
   }
 }
 
-function Chart({ curve, colour }: { curve: Curve; colour: string }) {
+/** WebKit stalls to set up an accelerated canvas, which so small a plot has no use for, and uPlot has no option. */
+function plotInSoftware(settings: uPlot.Options, element: HTMLElement): uPlot {
+  const canvas = HTMLCanvasElement.prototype
+  const original = Object.getOwnPropertyDescriptor(canvas, 'getContext')!
+  Object.defineProperty(canvas, 'getContext', {
+    value(this: HTMLCanvasElement, kind: string): unknown {
+      return Reflect.apply(original.value as () => unknown, this, [kind, { willReadFrequently: true }])
+    },
+  })
+  try {
+    return new uPlot(settings, [[], []], element)
+  } finally {
+    Object.defineProperty(canvas, 'getContext', original)
+  }
+}
+
+function Chart({ curve, index }: { curve: Curve; index: number }) {
   const host = useRef<HTMLDivElement>(null)
   const plot = useRef<uPlot>(null)
   const theme = useTheme()
-  const log = wantsLogScale(curve)
+  const colour = `chart-${(index % 3) + 1}`
+  const wantsLog = wantsLogScale(curve)
+  const [log, setLog] = useState<boolean>()
+  useEffect(() => {
+    const timer = setTimeout(() => setLog(wantsLog), (index + 1) * TURN_MS)
+    return () => clearTimeout(timer)
+  }, [wantsLog, index])
 
   useEffect(() => {
+    if (log === undefined) return
     const element = host.current!
-    const made = (plot.current = new uPlot(options(colour, log), [[], []], element))
+    const made = (plot.current = plotInSoftware(options(colour, log), element))
     const observer = new ResizeObserver(() =>
       made.setSize({ width: element.clientWidth, height: element.clientHeight }),
     )
@@ -65,7 +91,10 @@ function Chart({ curve, colour }: { curve: Curve; colour: string }) {
       made.destroy()
     }
   }, [colour, log, theme])
-  useEffect(() => plot.current?.setData([curve.iterations, curve.values]), [curve, colour, log, theme])
+  useEffect(() => {
+    // A log scale that is about to go cannot take the zero that ended it.
+    if (!log || wantsLog) plot.current?.setData([curve.iterations, curve.values])
+  }, [curve, colour, log, wantsLog, theme])
 
   const title = capital(curve.name.replaceAll('_', ' '))
   return (

@@ -95,15 +95,6 @@ func (a *app) options() *options.App {
 	return config
 }
 
-// paintWithoutGPU has WebKit paint on the processor where a GPU would only be emulated, as on a login
-// node. That is faster than the emulation, and leaves WebGL as it is.
-func paintWithoutGPU() {
-	const choice = "WEBKIT_SKIA_ENABLE_CPU_RENDERING"
-	if cards, _ := filepath.Glob("/dev/dri/renderD*"); runtime.GOOS == "linux" && len(cards) == 0 && os.Getenv(choice) == "" {
-		_ = os.Setenv(choice, "1")
-	}
-}
-
 // reportLostDisplay turns Wails' panic over a display that does not answer into an error.
 func reportLostDisplay(err *error) {
 	cause := recover()

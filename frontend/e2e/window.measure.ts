@@ -96,7 +96,7 @@ test('frames during a flood of 100,000 log lines', async () => {
       const times = [await frame()]
       while (!log().includes('line ')) times.push(await frame())
       const before = Math.max(times.length - 2, 0) // the frame that shows the first line belongs to the flood
-      while (!log().includes('line 100000')) times.push(await frame())
+      while (!log().endsWith('line 100000')) times.push(await frame())
       const lengths = times.slice(1).map((time, i) => time - times[i]!)
       return { opening: lengths.slice(0, before), frames: lengths.slice(before) }
     })

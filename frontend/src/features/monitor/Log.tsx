@@ -1,5 +1,5 @@
 import './log.css'
-import { useVirtualizer } from '@tanstack/react-virtual'
+import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/react-virtual'
 import { ArrowDownToLine, Copy } from 'lucide-react'
 import { useLayoutEffect, useMemo, useRef, useState } from 'react'
 import { api } from '../../api/bindings'
@@ -26,6 +26,14 @@ const levels = [
 
 const clock = (ms: number) => new Date(ms).toTimeString().slice(0, 8)
 
+/** The list hears of a scroll one frame late, which would leave a log that follows a flood blank. */
+const lastRows = (range: Range) =>
+  defaultRangeExtractor({
+    ...range,
+    startIndex: range.count - 1 - (range.endIndex - range.startIndex),
+    endIndex: range.count - 1,
+  })
+
 export function Log({ lines }: { lines: readonly FeedLine[] }) {
   const dispatch = useAppDispatch()
   const [level, setLevel] = useState<EventLevel>('info')
@@ -50,6 +58,7 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_PIXELS,
     overscan: 6,
+    rangeExtractor: held ? defaultRangeExtractor : lastRows,
     useFlushSync: false,
   })
 

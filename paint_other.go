@@ -1,0 +1,6 @@
+//go:build (desktop || dev || bindings) && !linux
+
+package main
+
+// paintWithoutGPU has nothing to do: the system's web view chooses for itself.
+func paintWithoutGPU() {}

@@ -9,10 +9,11 @@ import { Home } from './support/home'
 import { ShippedApp } from './support/shipped'
 
 const JOBS = 10_000
-const STARTS = 5
+const STARTS = 9
 const home = new Home()
 let display: Display
 
+const sum = (values: number[]) => values.reduce((a, b) => a + b)
 const report = (name: string, ms: number[]) =>
   process.stdout.write(
     `${name}: ${ms
@@ -49,16 +50,16 @@ afterAll(async () => {
   home.remove()
 })
 
-function start(...args: string[]): Promise<ShippedApp> {
-  writeFileSync(home.path('window.json'), JSON.stringify({ version: 1, choices: { welcomed: true } }))
-  return ShippedApp.start(home, display, args, 3000)
+function start(user: Home, args: string[] = [], choices = {}): Promise<ShippedApp> {
+  writeFileSync(user.path('window.json'), JSON.stringify({ version: 1, choices: { welcomed: true, ...choices } }))
+  return ShippedApp.start(user, display, args, 3000)
 }
 
 test('start-up, and History with 10,000 jobs', async () => {
   const [usable, history] = [[], []] as [number[], number[]]
   for (let i = 0; i < STARTS; i++) {
     const began = Date.now()
-    const app = await start()
+    const app = await start(home)
     await app.see('Drop a scan')
     await sleep(500)
     usable.push(
@@ -83,30 +84,43 @@ test('start-up, and History with 10,000 jobs', async () => {
   report('From a click to the list of 10,000 jobs', history)
 })
 
-test('frames during a flood of 100,000 log lines', async () => {
-  const app = await start(SCANS.plain)
-  try {
-    await app.click('Flood')
-    await app.see('Chatter')
-    const { opening, frames } = await app.evaluate(async () => {
-      document.querySelector<HTMLElement>('.run-bar .primary')!.click()
-      const frame = () => new Promise<number>((resolve) => requestAnimationFrame(() => resolve(performance.now())))
-      const log = () => document.querySelector('[role=log]')?.textContent ?? ''
-      while (!document.querySelector('[role=log]')) await frame()
-      const times = [await frame()]
-      while (!log().includes('line ')) times.push(await frame())
-      const before = Math.max(times.length - 2, 0) // the frame that shows the first line belongs to the flood
-      while (!log().endsWith('line 100000')) times.push(await frame())
-      const lengths = times.slice(1).map((time, i) => time - times[i]!)
-      return { opening: lengths.slice(0, before), frames: lengths.slice(before) }
-    })
-    expect(frames.length).toBeGreaterThan(10)
-    report('The longest frame while the Monitor opens, before the flood', [Math.max(0, ...opening)])
-    report(
-      `The longest of ${frames.length} frames in ${Math.round(frames.reduce((a, b) => a + b))} ms`,
-      frames.sort((a, b) => b - a).slice(0, 5),
-    )
-  } finally {
-    await app.stop()
+/** Runs in the page. Gives the lengths of the frames before the first line, and from there to the last. */
+async function runFlood() {
+  document.querySelector<HTMLElement>('.run-bar .primary')!.click()
+  const frame = () => new Promise<number>((resolve) => requestAnimationFrame(() => resolve(performance.now())))
+  const log = () => document.querySelector('[role=log]')?.textContent ?? ''
+  const times = [await frame()]
+  while (!log().includes('line ')) times.push(await frame())
+  const before = Math.max(times.length - 2, 0) // the frame that shows the first line belongs to the flood
+  while (!log().endsWith('line 100000')) times.push(await frame())
+  times.push(await frame())
+  const lengths = times.slice(1).map((time, i) => time - times[i]!)
+  return { opening: lengths.slice(0, before), flood: lengths.slice(before) }
+}
+
+test.each([
+  { pace: 'with pauses', pause: 0.01 },
+  { pace: 'as fast as Python prints', pause: 0 },
+])('frames during a flood of 100,000 log lines, $pace', { timeout: 600_000 }, async ({ pace, pause }) => {
+  const runs = []
+  for (let i = 0; i < STARTS; i++) {
+    const newUser = new Home() // who has no compiled shaders yet
+    const app = await start(newUser, [SCANS.plain], { values: { flood: { 'flood.pause': pause } } })
+    try {
+      await app.click('Flood')
+      await app.see('Chatter')
+      runs.push(await app.evaluate(runFlood))
+      expect(runs.at(-1)!.flood.length).toBeGreaterThan(10)
+    } finally {
+      await app.stop()
+      newUser.remove()
+    }
   }
+  const figures = {
+    'the longest frame while the Monitor opens': runs.map(({ opening }) => Math.max(...opening)),
+    'the longest frame of the flood': runs.map(({ flood }) => Math.max(...flood)),
+    'its mean frame': runs.map(({ flood }) => sum(flood) / flood.length),
+    'its length': runs.map(({ flood }) => sum(flood)),
+  }
+  for (const [name, ms] of Object.entries(figures)) report(`Flood ${pace}, ${name}`, ms)
 })

@@ -2,12 +2,13 @@
 
 import time
 
-from forge_studio import forge_convergence, forge_image_preview, forge_progress
+from forge_studio import forge_convergence, forge_image_preview, forge_progress, forge_read_config
 
 ROUNDS, LINES = 500, 200
 
 
 def run(config_path):
+    pause = forge_read_config(config_path)["params"]["pause"]
     time.sleep(1.5)  # the Monitor opens first, so that its cost and the flood's can be told apart
     for turn in range(1, ROUNDS + 1):
         for line in range(LINES):
@@ -15,5 +16,5 @@ def run(config_path):
         forge_progress("flood", turn, ROUNDS + 1, "Flooding")
         forge_convergence("flood", turn, 1 / turn, turn)
         forge_image_preview("flood", turn, [[[x * y + z * turn for x in range(8)] for y in range(8)] for z in range(8)])
-        time.sleep(0.01)
+        time.sleep(pause)
     time.sleep(600)

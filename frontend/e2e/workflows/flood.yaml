@@ -8,4 +8,7 @@ stages:
     backend: python
     timeout: 30m
     steps:
-      - { id: flood, module: flood }
+      - id: flood
+        module: flood
+        params:
+          pause: { type: float, default: 0.01, unit: s, description: After every 200 lines. }

@@ -20,7 +20,7 @@ function options(colour: string, log: boolean): uPlot.Options {
   const line = { stroke: token('border'), width: 1 }
   const axis = {
     stroke: token('text-muted'),
-    font: `11px ${token('font')}`,
+    font: `12px ${token('font')}`,
     grid: line,
     ticks: { show: false },
     gap: 3,
@@ -50,22 +50,6 @@ function options(colour: string, log: boolean): uPlot.Options {
   }
 }
 
-/** WebKit stalls to set up an accelerated canvas, which so small a plot has no use for, and uPlot has no option. */
-function plotInSoftware(settings: uPlot.Options, element: HTMLElement): uPlot {
-  const canvas = HTMLCanvasElement.prototype
-  const original = Object.getOwnPropertyDescriptor(canvas, 'getContext')!
-  Object.defineProperty(canvas, 'getContext', {
-    value(this: HTMLCanvasElement, kind: string): unknown {
-      return Reflect.apply(original.value as () => unknown, this, [kind, { willReadFrequently: true }])
-    },
-  })
-  try {
-    return new uPlot(settings, [[], []], element)
-  } finally {
-    Object.defineProperty(canvas, 'getContext', original)
-  }
-}
-
 function Chart({ curve, index }: { curve: Curve; index: number }) {
   const host = useRef<HTMLDivElement>(null)
   const plot = useRef<uPlot>(null)
@@ -81,7 +65,7 @@ function Chart({ curve, index }: { curve: Curve; index: number }) {
   useEffect(() => {
     if (log === undefined) return
     const element = host.current!
-    const made = (plot.current = plotInSoftware(options(colour, log), element))
+    const made = (plot.current = new uPlot(options(colour, log), [[], []], element))
     const observer = new ResizeObserver(() =>
       made.setSize({ width: element.clientWidth, height: element.clientHeight }),
     )

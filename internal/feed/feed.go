@@ -15,7 +15,7 @@ import (
 // cannot bury a slow page. A page that is hidden or reloading draws nothing, and so patience runs out.
 const (
 	burst    = 5
-	rest     = 50 * time.Millisecond
+	rest     = 100 * time.Millisecond
 	patience = 500 * time.Millisecond
 )
 

@@ -124,11 +124,7 @@ func Append(path string, line []byte) error {
 	if err != nil {
 		return writeError(path, path, err)
 	}
-	last := []byte{'\n'}
-	if info, err := file.Stat(); err == nil && info.Size() > 0 {
-		_, _ = file.ReadAt(last, info.Size()-1)
-	}
-	if last[0] != '\n' {
+	if EndsInMidLine(file) {
 		line = append([]byte{'\n'}, line...)
 	}
 	if _, err = file.Write(append(line, '\n')); err == nil {
@@ -138,4 +134,13 @@ func Append(path string, line []byte) error {
 		return writeError(path, path, err)
 	}
 	return nil
+}
+
+// EndsInMidLine reports whether a crash has cut off the last line of a file that is open for reading.
+func EndsInMidLine(file *os.File) bool {
+	last := []byte{'\n'}
+	if info, err := file.Stat(); err == nil && info.Size() > 0 {
+		_, _ = file.ReadAt(last, info.Size()-1)
+	}
+	return last[0] != '\n'
 }

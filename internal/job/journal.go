@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"forge-studio/internal/atomicfile"
 	"forge-studio/internal/event"
 	"forge-studio/internal/history"
 )
@@ -29,7 +30,7 @@ type journal struct {
 }
 
 func openJournal(dir string) (*journal, error) {
-	file, err := os.OpenFile(filepath.Join(dir, history.EventsName), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+	file, err := os.OpenFile(filepath.Join(dir, history.EventsName), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return nil, err
 	}
@@ -40,20 +41,11 @@ func openJournal(dir string) (*journal, error) {
 		for _, e := range earlier {
 			l.seq = e.Seq
 		}
-		l.endCutLine(dir)
+		if atomicfile.EndsInMidLine(file) {
+			_ = l.out.WriteByte('\n')
+		}
 	}
 	return l, nil
-}
-
-func (l *journal) endCutLine(dir string) {
-	last := []byte{'\n'}
-	if file, err := os.Open(filepath.Join(dir, history.EventsName)); err == nil {
-		_, _ = file.ReadAt(last, l.size-1)
-		_ = file.Close()
-	}
-	if last[0] != '\n' {
-		_ = l.out.WriteByte('\n')
-	}
 }
 
 func (l *journal) write(e event.Event) {

@@ -142,11 +142,6 @@ func folderListing(dir string) (listing []byte) {
 	return listing
 }
 
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
 const approvalPart = "approval"
 
 func withApproval(parts cache.Parts, reviewed bool) cache.Parts {

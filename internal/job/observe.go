@@ -97,7 +97,7 @@ func (o *observer) finish(result backend.Result, m *cache.Manifest) (unstable st
 		}
 	}
 	for path := range o.before {
-		if !isFile(path) && !slices.Contains(result.Written, path) {
+		if !source.IsFile(path) && !slices.Contains(result.Written, path) {
 			unstable = path
 		}
 	}

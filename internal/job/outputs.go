@@ -13,6 +13,7 @@ import (
 	"forge-studio/internal/atomicfile"
 	"forge-studio/internal/backend"
 	"forge-studio/internal/cache"
+	"forge-studio/internal/source"
 	"forge-studio/internal/workflow"
 )
 
@@ -50,7 +51,7 @@ func copyIn(path, dir string) (string, error) {
 }
 
 func copyAny(dst, src string) error {
-	if isFile(src) {
+	if source.IsFile(src) {
 		return atomicfile.Copy(dst, src)
 	}
 	if inside, err := filepath.Rel(src, dst); err == nil && filepath.IsLocal(inside) {
@@ -88,7 +89,7 @@ func (j *Job) takeStock(m *cache.Manifest, dir string) (irregular string, err er
 		switch name := filepath.ToSlash(path[len(dir)+1:]); {
 		case entry.IsDir():
 			m.Folders = append(m.Folders, name)
-		case !isFile(path):
+		case !source.IsFile(path):
 			irregular = name
 		default:
 			if m.Files[name], err = j.env.Cache.Digests.Of(path); err == nil && entry.Type().IsRegular() {

@@ -72,7 +72,7 @@ func first(folders []string, names ...string) (string, bool) {
 			if !filepath.IsAbs(name) {
 				name = filepath.Join(folder, name)
 			}
-			if isFile(name) {
+			if IsFile(name) {
 				return name, true
 			}
 		}
@@ -112,7 +112,7 @@ func (c *collector) addFile(path string) {
 
 // IsScript goes by a file's extension or its #! line.
 func IsScript(path string) bool {
-	if !isFile(path) {
+	if !IsFile(path) {
 		return false
 	}
 	if slices.Contains([]string{".py", ".m", ".jl", ".sh", ".bash", ".R", ".pl"}, filepath.Ext(path)) {

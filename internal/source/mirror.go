@@ -89,7 +89,7 @@ func (m *Mirror) HandBack() {
 			return nil
 		}
 		original := filepath.Join(home, strings.TrimPrefix(path, m.Path(home)))
-		if _, isCode := m.set.Code[original]; !isCode && !isFile(original) {
+		if _, isCode := m.set.Code[original]; !isCode && !IsFile(original) {
 			_ = atomicfile.Copy(original, path) // a folder that cannot be written would have refused the step too
 		}
 		return nil

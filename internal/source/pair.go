@@ -18,9 +18,9 @@ func FilesOf(path string) []string {
 	case ".hdr":
 		files = append(files, stem+".cfl", stem+".img")
 	default:
-		if isFile(path + ".cfl") {
+		if IsFile(path + ".cfl") {
 			files = append(files, path+".cfl", path+".hdr")
 		}
 	}
-	return slices.DeleteFunc(files, func(file string) bool { return isSystemFile(file) || !isFile(file) })
+	return slices.DeleteFunc(files, func(file string) bool { return isSystemFile(file) || !IsFile(file) })
 }

@@ -75,7 +75,7 @@ func collect(set *Set, first ...string) error {
 
 // addCode queues a file if it exists.
 func (c *collector) addCode(path string) bool {
-	exists := isFile(path)
+	exists := IsFile(path)
 	if exists {
 		c.queue = append(c.queue, path)
 	}
@@ -109,7 +109,7 @@ func (c *collector) listing(dir string) map[string]bool {
 // foldersBelow lists dir and its subfolders, apart from hidden ones and those of jobs.
 func foldersBelow(dir string, depth int) []string {
 	entries, err := os.ReadDir(dir)
-	if err != nil || isFile(filepath.Join(dir, "job.json")) || isFile(filepath.Join(dir, manifestName)) {
+	if err != nil || IsFile(filepath.Join(dir, "job.json")) || IsFile(filepath.Join(dir, manifestName)) {
 		return nil
 	}
 	folders := []string{dir}
@@ -121,7 +121,8 @@ func foldersBelow(dir string, depth int) []string {
 	return folders
 }
 
-func isFile(path string) bool {
+// IsFile reports whether path leads to a regular file.
+func IsFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
 }

@@ -103,9 +103,10 @@ func (a *app) OpenURL(url string) { runtime.BrowserOpenURL(a.wails(), url) }
 func (a *app) CopyText(text string) error { return runtime.ClipboardSetText(a.wails(), text) }
 
 // Open waits only for an early failure: some openers stay until the program that they started ends.
+// They all take a plain path, whereas OpenFile would make a URL of it without escaping # and %.
 func (a *app) Open(path string) error {
 	failure := make(chan error, 1)
-	go func() { failure <- browser.OpenFile(path) }()
+	go func() { failure <- browser.OpenURL(path) }()
 	select {
 	case err := <-failure:
 		if err != nil {

@@ -2,11 +2,13 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
 import { SCANS } from './support/files'
+import { until } from './support/process'
 
 const app = App.forThisFile()
 
 const queueSays = (text: string | RegExp) => app.see(text, app.region('Queue').getByRole('status'))
 const chooseWorkflow = (label: string) => app.page.getByLabel('Workflow', { exact: true }).selectOption({ label })
+const maskFacts = () => app.page.getByRole('complementary', { name: 'The mask' })
 const folder = (...parts: string[]) => {
   mkdirSync(app.home.path(...parts), { recursive: true })
   return app.home.path(...parts)
@@ -38,24 +40,34 @@ test('a dropped folder becomes a batch, in which a bad file fails alone and is r
   await app.click('Retry cut.h5')
   await queueSays(/Finished · 3 done/)
   await app.see('Retry 1')
-  await app.click('Save CSV…')
-  await app.display.answerDialog(app.home.path('table.csv'))
+  await app.click('Open the page of thumbnails')
+  await until('the page', () => readFileSync(app.home.opened(), 'utf8').includes('cut.h5'))
+  await app.choose('Save CSV…', app.home.path('table.csv'))
   await app.see('Saved')
   expect(readFileSync(app.home.path('table.csv'), 'utf8').trim().split('\n')).toHaveLength(4)
   await clear()
 })
 
-test('scans wait for their review while the others go on', async () => {
+test('a missing program is named before the batch starts', async () => {
+  app.home.addWorkflow(
+    'lacking',
+    'stages: [{name: A, type: custom, backend: command, steps: [{id: a, module: no-such-program}]}]',
+  )
   await app.drop(SCANS.twix, SCANS.plain)
+  await chooseWorkflow('lacking')
+  await app.see('no-such-program')
+})
+
+test('scans wait for their review while the others go on', async () => {
   await chooseWorkflow('Review a mask')
   await app.click('Start')
   await queueSays('2 to review')
   await app.audit()
   await app.click('Review scan.dat')
-  await app.see('Check the mask: scan.dat')
+  await app.see('scan.dat', maskFacts())
   await app.click('Approve')
   await app.click('Review the next')
-  await app.see('Check the mask: scan.h5')
+  await app.see('scan.h5', maskFacts())
   await app.click('Approve')
   await app.see('The batch has finished: 2 done')
   await app.tab('Setup')
@@ -66,8 +78,7 @@ test('a watched folder is paused, survives a crash, and runs each scan once', as
   const before = app.home.jobs().length
   const inbox = folder('inbox')
   await chooseWorkflow('Cartesian FFT')
-  await app.click('Choose the watched folder')
-  await app.display.answerDialog(inbox)
+  await app.choose('Choose the watched folder', inbox)
   await app.click('Start')
   await app.see('Waiting for scans')
   await app.click('Pause')

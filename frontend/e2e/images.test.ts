@@ -1,7 +1,8 @@
+import { execFileSync } from 'node:child_process'
 import { copyFileSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
-import { readMask, SCANS, TRUTH } from './support/files'
+import { readMask, SCANS, TRUTH, writeBytes } from './support/files'
 import { until } from './support/process'
 
 const app = App.forThisFile()
@@ -78,11 +79,31 @@ test('the keyboard moves the crosshair, and the view is saved as a PNG', async (
   await app.page.locator('.screen').press('PageUp')
   await app.see('3 / 3')
   expect(await readout.innerText()).not.toBe(before)
-  await app.click('Save PNG…')
-  await app.display.answerDialog(app.home.path('view.png'))
+  await app.choose('Save PNG…', app.home.path('view.png'))
   await app.see('Saved')
   expect(readFileSync(app.home.path('view.png')).length).toBeGreaterThan(10_000)
   await app.click('Dismiss')
+})
+
+test('the frames of a series are stepped through, and the letters stay legible on a white image', async () => {
+  const series = new Uint8Array(40 * 8 * 2).fill(200).fill(100, 40 * 8)
+  writeBytes(app.home.path('white.nii'), [40, 8, 1, 2], series)
+  await app.drop(app.home.path('white.nii'))
+  await app.seeImage('white.nii')
+  await app.page.getByLabel('Lowest value shown').fill('0')
+  await app.page.getByLabel('Lowest value shown').press('Enter')
+  await app.page.getByRole('switch', { name: 'Crosshair' }).uncheck()
+  await app.click('Zoom in (+)')
+  const box = (await app.page.locator('.screen canvas').boundingBox())!
+  const darkestAt = async (x: number) => {
+    const input = await app.page.screenshot({ clip: { x, y: box.y + box.height / 2 - 6, width: 12, height: 12 } })
+    return Number(execFileSync('convert', ['png:-', '-format', '%[fx:minima]', 'info:'], { input }))
+  }
+  await until('a white image', async () => (await darkestAt(box.x + 30)) > 0.7)
+  expect(await darkestAt(box.x + 4)).toBeLessThan(0.1)
+
+  await app.page.getByRole('slider', { name: 'Frame' }).fill('1')
+  await app.see(/^100$/, app.page.getByLabel('Under the crosshair'))
 })
 
 test('gate, edit, approve: the next stage gets the mask voxel for voxel, whatever befalls the viewer', async () => {
@@ -95,7 +116,7 @@ test('gate, edit, approve: the next stage gets the mask voxel for voxel, whateve
   await app.click('Open Mask Editor')
 
   // An L at the top left, where the mask is empty: the brush is one voxel wide, and a second stroke is undone.
-  await app.page.getByLabel('Size', { exact: true }).fill('1')
+  await app.page.getByLabel('Brush size', { exact: true }).fill('1')
   const box = (await app.page.locator('.slice-view canvas').boundingBox())!
   const [columns, rows] = await app.page
     .locator('.slice-view canvas')
@@ -157,6 +178,53 @@ test('a rejected mask fails the job', async () => {
   await app.click('Reject')
   await app.click('Reject', app.dialog)
   await app.jobIs('Failed')
+})
+
+test.each([
+  ['Auto-approve', 'complete', 'mask.nii'],
+  ['Skip', 'skipped', 'mag.nii'],
+])('%s on the Monitor answers a gate', async (button, status, passed) => {
+  await app.tab('Setup')
+  await app.run('Needs review')
+  await app.tab('Monitor')
+  await app.click(button)
+  await app.jobIs('Completed')
+  await app.onTab('Viewer')
+  const { stages, output_paths } = app.home.lastJob()
+  expect([stages![1]!.status, output_paths![0]!.endsWith(passed)]).toEqual([status, true])
+})
+
+test("the engine's preview has the viewer's sides", async () => {
+  const sides = async (radiological: boolean) => {
+    await app.tab('Viewer')
+    await app.page.getByRole('switch', { name: 'Radiological' }).setChecked(radiological)
+    await app.tab('Monitor')
+    const figure = app.region('Preview').getByRole('figure')
+    return [await figure.innerText(), await figure.getByRole('img').evaluate((image) => getComputedStyle(image).scale)]
+  }
+  expect(await sides(true)).toEqual(['R · axial · L', '-1 1'])
+  expect(await sides(false)).toEqual(['L · axial · R', 'none'])
+})
+
+test('a stroke on the second frame of a mask changes that frame alone', async () => {
+  const masks = new Uint8Array(4 * 4 * 3).fill(1, 0, 3).fill(2, 40)
+  writeBytes(app.home.path('series.nii'), [4, 4, 1, 3], masks)
+  await app.tab('Setup')
+  await app.choose('Choose another scan', app.home.path('series.nii'))
+  await app.see('series.nii')
+  await app.chooseWorkflow('Review a series')
+  await app.run('Needs review')
+  await app.tab('Mask Editor')
+  await app.see('3 voxels')
+  await app.page.getByRole('slider', { name: 'Frame' }).fill('1')
+  await app.see('0 voxels')
+  await app.click('Brush')
+  await app.page.locator('.slice-view').press('Space')
+  await app.see('1 voxel')
+  await app.click('Approve')
+  await app.jobIs('Completed')
+  const passed = readMask(app.home.lastJob().output_paths![0]!)
+  expect([passed.shape, [...passed.voxels]]).toEqual([[4, 4, 1, 3], [...masks.with(16 + 2 * 4 + 2, 1)]])
 })
 
 test('without WebGL2 the viewer says so', async () => {

@@ -73,6 +73,28 @@ test('a workflow is built from the palette, and runs', async () => {
   })
 })
 
+test("the viewer follows what the editor says of a stage's image", async () => {
+  await app.tab('Workflows')
+  await app.page.locator('.tree .choice', { hasText: 'Reconstruct' }).first().click()
+  await app.click('Add an image')
+  await app.click('Add an image')
+  await app.click('Remove image 1')
+  await type('File', '{input_basename}_mag.nii')
+  await type('Listed as', 'Unfolded')
+  await type('Colormap', 'viridis')
+  await type('Window', '0')
+  await app.see('1 error')
+  await type('Window', '0, 2,5')
+  await app.see(/^Valid/)
+  await app.audit()
+  await app.click('Save')
+  await app.click('Use')
+  await app.run('Completed')
+  await app.see('Unfolded', app.region('Images'))
+  await until('the colormap', async () => (await app.page.getByLabel('Colormap').inputValue()) === 'viridis')
+  expect(await app.page.getByLabel('Highest value shown').inputValue()).toBe('2.5')
+})
+
 test('a step goes to the palette, and a missing module is only a warning', async () => {
   await app.tab('Workflows')
   await app.click('Add a stage')

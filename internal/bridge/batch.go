@@ -45,6 +45,25 @@ func (a *API) Queue() Queue {
 	return result
 }
 
+// batchNeeds names the tools and packages that a batch would lack, if it were started now.
+func (a *API) batchNeeds(request studio.Request) studio.Plan {
+	queue, err := a.studio.Queue()
+	if err != nil {
+		return studio.Plan{}
+	}
+	if state := queue.View(0, 0).State; state != batch.StateIdle && state != batch.StateFinished {
+		return studio.Plan{}
+	}
+	items := queue.View(0, -1).Items
+	next := slices.IndexFunc(items, func(item batch.Item) bool { return item.Status == batch.Queued })
+	if next < 0 {
+		return studio.Plan{}
+	}
+	request.InputPath = items[next].Path
+	plan, _ := a.studio.Plan(a.ctx, request) // a bad file fails alone, when its turn comes
+	return studio.Plan{Missing: plan.Missing, MissingRequirements: plan.MissingRequirements}
+}
+
 func (a *API) withQueue(use func(*batch.Queue) error) error {
 	queue, err := a.studio.Queue()
 	if err != nil {

@@ -50,7 +50,7 @@ func (a *API) Review(jobID string) (review Review, err error) {
 	return review, nil
 }
 
-// ApproveEdited approves a gate with an uploaded mask: a byte for each voxel of the first frame, in
+// ApproveEdited approves a gate with an uploaded mask: a byte for each voxel of every frame, in
 // the file's own order. The geometry, and the value of each voxel that was not changed, stay the file's.
 func (a *API) ApproveEdited(jobID, upload string) (err error) {
 	defer a.settle(nil, &err)
@@ -66,7 +66,7 @@ func (a *API) ApproveEdited(jobID, upload string) (err error) {
 	if err != nil {
 		return err
 	}
-	voxels := mask.Frame(0)
+	voxels := mask.Data
 	if len(inside) != len(voxels) {
 		return fmt.Errorf("the edited mask has %d voxels, but the stage's has %d", len(inside), len(voxels))
 	}

@@ -70,7 +70,8 @@ func (a *API) touch(path string) {
 	}
 }
 
-// Preflight checks a request without running it. Without an input it checks only the values.
+// Preflight checks a request without running it. Without an input it checks the values, and names
+// what the batch's next file would lack.
 func (a *API) Preflight(request studio.Request) (result Preflight, err error) {
 	defer a.settle(&result, &err)
 	if err := a.checkRequest(request); err != nil {
@@ -84,7 +85,11 @@ func (a *API) Preflight(request studio.Request) (result Preflight, err error) {
 			}
 		}
 	}
-	if len(result.Fields) > 0 || request.InputPath == "" {
+	if len(result.Fields) > 0 {
+		return result, nil
+	}
+	if request.InputPath == "" {
+		result.Plan = a.batchNeeds(request)
 		return result, nil
 	}
 	if result.Plan, err = a.studio.Plan(a.ctx, request); err != nil {

@@ -92,6 +92,6 @@ func (r *reporter) Iteration(curve string, number int, errorNorm, penalty float6
 
 func (r *reporter) Preview(curve string, iteration int, draw func() *volume.Volume) {
 	if r.due(&r.nextPreview, previewInterval) {
-		r.write(fields{"type": "image_preview", "id": curve, "iteration": iteration, "planes": planes(draw())})
+		r.write(fields{"type": "image_preview", "id": curve, "iteration": iteration, "planes": planes(draw()), "upright": true})
 	}
 }

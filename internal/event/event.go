@@ -75,6 +75,8 @@ type Preview struct {
 	ID        string  `json:"id"`
 	Iteration int     `json:"iteration"`
 	Planes    []Plane `json:"planes"`
+	// Upright says that the planes stand as their names suggest, with the patient's right, or face, on the right.
+	Upright bool `json:"upright,omitempty"`
 }
 
 // Plane is a grey picture of Width*Height bytes, top row first.

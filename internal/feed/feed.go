@@ -136,7 +136,7 @@ func (m *monitor) addPoint(e event.Event) {
 
 func (m *monitor) setPreview(version int, p *event.Preview) {
 	m.planes = p.Planes[:min(len(p.Planes), maxPlanes)]
-	m.live.Preview, m.newLive = &Preview{Version: version, Iteration: p.Iteration}, true
+	m.live.Preview, m.newLive = &Preview{Version: version, Iteration: p.Iteration, Upright: p.Upright}, true
 	for _, plane := range m.planes {
 		m.live.Preview.Planes = append(m.live.Preview.Planes, clip(plane.Name, labelBytes))
 	}

@@ -70,6 +70,7 @@ type Preview struct {
 	Version   int      `json:"version"`
 	Iteration int      `json:"iteration"`
 	Planes    []string `json:"planes"`
+	Upright   bool     `json:"upright"`
 }
 
 // LineOf returns a log event as line number n.

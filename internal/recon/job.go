@@ -20,7 +20,7 @@ type Reporter interface {
 	Progress(label string, done, total int)
 	// Iteration gives a solver's misfit, as a share of the data, and its penalty.
 	Iteration(curve string, number int, errorNorm, penalty float64)
-	// Preview offers an image. It is made only if draw is called, which must be before returning.
+	// Preview offers an image, with iteration 0 if it is finished. It is made only if draw is called, which must be before returning.
 	Preview(curve string, iteration int, draw func() *volume.Volume)
 }
 

@@ -43,7 +43,7 @@ func (j *Job) reconstruct(ctx context.Context, c cost, recipe func(crew, kspace.
 		if slices.ContainsFunc(r.part(r.Magnitude, images[i]), func(v float32) bool { return !(v <= math.MaxFloat32) }) {
 			return solve.ErrDiverged
 		}
-		j.Report.Preview("image", i+1, func() *volume.Volume { return r.Single(r.Magnitude, images[i]) })
+		j.Report.Preview("image", 0, func() *volume.Volume { return r.Single(r.Magnitude, images[i]) })
 		return nil
 	})
 	if err != nil {

@@ -30,10 +30,11 @@ export class App {
   private faults: string[] = []
 
   /** One app for the tests of a file, which run in order and leave no fault behind. */
-  static forThisFile(): App {
+  static forThisFile(prepare?: (home: Home) => Promise<void>): App {
     const app = new App()
     beforeAll(async () => {
       app.home = new Home()
+      await prepare?.(app.home)
       app.display = await Display.start()
       const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim()
       app.browser = await chromium.launch({ executablePath, args: CHROMIUM_FLAGS })
@@ -111,6 +112,18 @@ export class App {
       (message) => (window as unknown as { WailsInvoke(message: string): void }).WailsInvoke(message),
       `DD:0:0:${paths.join('\n')}`,
     )
+
+  /** Presses a button that opens a file dialog, and answers it. */
+  async choose(button: string, path: string): Promise<void> {
+    await this.click(button)
+    await this.display.answerDialog(path)
+  }
+
+  /** Presses a button, and waits until the desktop is asked to open this path. */
+  async opens(button: string, path: string): Promise<void> {
+    await this.click(button)
+    await until(`${path} to be opened`, () => this.home.opened() === path)
+  }
 
   chooseWorkflow = (name: string) => this.page.getByRole('radio', { name: new RegExp(`^${name}`) }).check()
 

@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process'
-import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -13,8 +13,9 @@ export const SHIPPED = inRepository('build/bin/forge-studio')
 export class Home {
   readonly dir = mkdtempSync(join(tmpdir(), 'forge-e2e-'))
   // The web view's own files stay in here too, and it looks for no session bus.
-  private readonly env = {
+  readonly env: NodeJS.ProcessEnv = {
     ...process.env,
+    PATH: `${this.path('bin')}:${process.env.PATH}`,
     FORGE_STUDIO_HOME: this.dir,
     XDG_CACHE_HOME: this.path('xdg'),
     XDG_DATA_HOME: this.path('xdg'),
@@ -29,7 +30,21 @@ export class Home {
 
   constructor() {
     cpSync(inRepository('frontend/e2e/workflows'), this.path('workflows'), { recursive: true })
+    mkdirSync(this.path('bin'))
+    writeFileSync(this.path('bin', 'xdg-open'), '#!/bin/sh\nprintf %s "$1" > "$FORGE_STUDIO_HOME/opened"\n', {
+      mode: 0o755,
+    })
   }
+
+  /** Writes a workflow whose name is its id; rest is its further YAML. */
+  addWorkflow = (id: string, rest: string) =>
+    writeFileSync(
+      this.path('workflows', `${id}.yaml`),
+      `schema_version: 1\nid: ${id}\nname: ${id}\nversion: 1\n${rest}`,
+    )
+
+  /** What the desktop was last asked to open. */
+  opened = () => readFileSync(this.path('opened'), 'utf8')
 
   path(...parts: string[]): string {
     return join(this.dir, ...parts)

@@ -190,6 +190,7 @@ export interface FeedPreview {
   version: number
   iteration: number
   planes: Array<string> | null
+  upright: boolean
 }
 
 export interface FeedUpdate {

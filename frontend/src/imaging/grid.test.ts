@@ -48,7 +48,7 @@ describe('an L drawn at the top left lands on the same place in the patient in a
   ] as const)('%s, radiological: %s', (name, radiological, expected) => {
     expect(new Set(grids.map((grid) => JSON.stringify(grid))).size).toBe(48)
     for (const grid of grids) {
-      const draft = new Draft(new Float32Array(6 * 7 * 8))
+      const draft = new Draft(6 * 7 * 8, 1)
       const plane = planeOf(grid, name, radiological)
       draft.paint(plane, 2, [0, 0], [0, 2], 1, true)
       draft.paint(plane, 2, [0, 2], [1, 2], 1, true)

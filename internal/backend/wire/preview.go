@@ -17,7 +17,9 @@ const maxSide = 4096
 
 // SendPreview delivers planes under the message's id and iteration.
 func SendPreview(m Message, planes []event.Plane, events event.Sink) {
-	events(event.Event{Kind: event.KindPreview, Preview: &event.Preview{ID: short(m.Text("id")), Iteration: m.Int("iteration", "iter"), Planes: planes}})
+	events(event.Event{Kind: event.KindPreview, Preview: &event.Preview{
+		ID: short(m.Text("id")), Iteration: m.Int("iteration", "iter"), Planes: planes, Upright: m["upright"] == true,
+	}})
 }
 
 // encodedPlanes reads base64 planes from a list, or from keys with their names, as bytes, floats or PNG.

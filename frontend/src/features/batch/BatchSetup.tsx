@@ -2,9 +2,10 @@ import './batch.css'
 import { Pause, Play, Square } from 'lucide-react'
 import { api } from '../../api/bindings'
 import type { Preflight } from '../../api/generated'
-import { useAppDispatch, useAppSelector } from '../../app/hooks'
+import { useAppDispatch, useAppSelector, type Loaded } from '../../app/hooks'
 import { Btn } from '../../components/Btn'
 import { selectRunning } from '../job/slice'
+import { Obstacles } from '../setup/Obstacles'
 import { selectWorkflow } from '../setup/request'
 import { OutputOptions } from '../setup/RunBar'
 import { StageForms } from '../setup/StageForms'
@@ -13,7 +14,7 @@ import { QueueCard } from './QueueCard'
 import { endedIn, selectBatchActive } from './slice'
 import { cancelBatch, changeQueue, startBatch } from './thunks'
 
-export function BatchSetup({ preflight }: { preflight?: Preflight }) {
+export function BatchSetup({ preflight }: { preflight: Loaded<Preflight | undefined> }) {
   const active = useAppSelector(selectBatchActive)
   const hasWorkflow = useAppSelector((state) => selectWorkflow(state) !== null)
   return (
@@ -23,15 +24,16 @@ export function BatchSetup({ preflight }: { preflight?: Preflight }) {
         <div className="scroll" tabIndex={active ? 0 : undefined}>
           <fieldset className="stack" disabled={active}>
             <BatchOptions />
-            {hasWorkflow && <StageForms preflight={preflight} />}
+            {hasWorkflow && <StageForms preflight={preflight.data} />}
           </fieldset>
         </div>
       </div>
+      <Obstacles preflight={preflight} />
       <div className="toolbar bottom run-bar">
         <fieldset className="row loose grow" disabled={active}>
           <OutputOptions />
         </fieldset>
-        {active ? <Running /> : <Start badFields={Object.keys(preflight?.fields ?? {}).length > 0} />}
+        {active ? <Running /> : <Start badFields={Object.keys(preflight.data?.fields ?? {}).length > 0} />}
       </div>
     </>
   )
@@ -41,12 +43,13 @@ function Start({ badFields }: { badFields: boolean }) {
   const dispatch = useAppDispatch()
   const { queue, watch } = useAppSelector((state) => state.batch)
   const running = useAppSelector(selectRunning)
+  const installing = useAppSelector((state) => state.setup.environment !== null)
   const work = watch !== '' || (queue !== null && endedIn(queue) < queue.total)
   return (
     <Btn
       look="primary"
       icon={Play}
-      disabled={!work || running || badFields}
+      disabled={!work || running || installing || badFields}
       title={running ? 'Another job is running' : undefined}
       onClick={() => dispatch(startBatch())}
     >

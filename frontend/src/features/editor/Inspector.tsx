@@ -7,6 +7,7 @@ import { Field } from '../../components/Field'
 import { valueText } from '../../components/format'
 import { Select } from '../../components/Select'
 import { change } from './change'
+import { Displays } from './Displays'
 import { listAt, moveItem, removeItem, valueAt } from './document'
 import { commandFields, gateFields, outputFields, stageFields, stepFields, workflowFields } from './fields'
 import { Form, type Place } from './Form'
@@ -47,6 +48,7 @@ function StageFields(place: Place) {
       <Card title="Output">
         <Form {...place} fields={outputFields} />
       </Card>
+      <Displays {...place} path={[...place.path, 'output', 'files']} />
     </>
   )
 }

@@ -39,6 +39,11 @@ export const workflowFields: Record<string, FieldSpec[]> = {
     { key: 'protocol_match.priority', label: 'Priority', kind: 'number' },
     { key: 'inputs.formats', label: 'Formats', kind: 'words', hint: 'twix, ismrmrd; empty for any.' },
     flag('inputs.calibration.required', 'Needs calibration', false),
+    {
+      key: 'inputs.calibration.acquisition.description',
+      label: 'Calibration scan',
+      hint: 'What to pick as a second file. With text here, the Setup tab offers one.',
+    },
   ],
   Viewer: [
     { key: 'viewer.base_colormap', label: 'Colormap' },
@@ -73,6 +78,13 @@ export const outputFields: FieldSpec[] = [
   { key: 'output.subdirectory', label: 'Subfolder' },
   flag('output.keep_intermediate', 'Keep its files', true),
   flag('output.overlay_on_reconstruction', 'Show as overlay', false),
+]
+
+export const displayFields: FieldSpec[] = [
+  { key: 'filename_template', label: 'File', hint: 'Such as {input_basename}_t2.nii or *_mask.nii' },
+  { key: 'description', label: 'Listed as' },
+  { key: 'colormap', label: 'Colormap' },
+  { key: 'window', label: 'Window', kind: 'numbers', hint: 'The lowest and highest value shown, such as 0, 200.' },
 ]
 
 export const stepFields: FieldSpec[] = [

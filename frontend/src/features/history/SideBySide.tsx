@@ -60,7 +60,8 @@ export function SideBySide({ a, b }: { a: AssetsImage; b: AssetsImage }) {
     },
     {
       name: 'B − A',
-      note: relative === 0 ? 'identical' : `${figure(100 * relative, 3)}% of A, shown to ±${figure(data.reach, 2)}`,
+      note: relative === 0 ? 'identical' : `${figure(100 * relative, 3)}% of A`,
+      reach: relative === 0 ? 0 : data.reach,
       voxels,
       painter: signs(voxels, data.reach),
     },
@@ -71,7 +72,7 @@ export function SideBySide({ a, b }: { a: AssetsImage; b: AssetsImage }) {
         <Banner tone="accent">The two images have different grids, so B is shown on A's, by nearest neighbour.</Banner>
       )}
       <div className="split side-by-side">
-        {panels.map(({ name, note, voxels, painter }) => (
+        {panels.map(({ name, note, voxels, painter, reach = 0 }) => (
           <figure key={name} className="pane">
             <figcaption className="row loose">
               <strong className="nowrap">{name}</strong>
@@ -93,7 +94,13 @@ export function SideBySide({ a, b }: { a: AssetsImage; b: AssetsImage }) {
               onPointerMove={point}
               onWheel={(event) => moveTo(place.with(2, place[2] - Math.sign(event.deltaY)))}
               onKeyDown={({ key }) => moveTo(place.map((at, n) => at + (MOVES[key]?.[n] ?? 0)))}
-            />
+            >
+              {reach > 0 && (
+                <span className="signs row small">
+                  −{figure(reach, 2)} <span /> +{figure(reach, 2)}
+                </span>
+              )}
+            </SliceView>
           </figure>
         ))}
       </div>

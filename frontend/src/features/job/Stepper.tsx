@@ -1,12 +1,13 @@
 import './stepper.css'
 import { FileText, Image as ImageIcon } from 'lucide-react'
-import type { HistoryRecord, HistoryStage } from '../../api/generated'
+import type { HistoryRecord, HistoryStage, HistoryStatus } from '../../api/generated'
 import { useAppDispatch, useNow } from '../../app/hooks'
 import { baseName, count, duration } from '../../components/format'
 import { viewJob } from '../viewer/thunks'
 import { looks, StatusIcon } from './StatusBadge'
 
 const MAX_FILES = 4
+const UNRUN: HistoryStatus[] = ['pending', 'cached', 'skipped']
 
 /** A job's stages, each with its status, duration and files. */
 export function Stepper({ record }: { record: HistoryRecord }) {
@@ -32,8 +33,11 @@ export function Stepper({ record }: { record: HistoryRecord }) {
               <p className="small muted">
                 <span className={`toned ${tone}`}>{label}</span>
                 {stage.gate?.outcome && ` · ${stage.gate.outcome}`}
-                {stage.reason && ` · ${stage.reason}`}
+                {stage.status === 'skipped' && ` · ${stage.reason}`}
               </p>
+              {stage.reason && !UNRUN.includes(stage.status) && (
+                <p className="small muted">Not from the cache: {stage.reason}</p>
+              )}
               <Files jobId={record.job_id} stage={stage} />
             </div>
           </li>

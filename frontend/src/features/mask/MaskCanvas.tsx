@@ -13,6 +13,9 @@ export interface Viewport {
 
 interface Props {
   session: Session
+  /** One frame, on the mask's grid. */
+  background: Float32Array
+  /** In the frame that is being edited. */
   plane: Plane
   /** Where the brush is. */
   place: Triple
@@ -25,7 +28,8 @@ interface Props {
 type Point = [number, number]
 
 export function MaskCanvas({
-  session: { draft, background, allowEdit },
+  session: { draft, allowEdit },
+  background,
   plane,
   place,
   window,
@@ -43,7 +47,7 @@ export function MaskCanvas({
   const painter = (): Painter => {
     const tint = tokenRGB('mask')
     return (pixels, offset, index) => {
-      const grey = greyOf(background[index]!, window)
+      const grey = greyOf(background[index % draft.frameVoxels]!, window)
       const share = draft.voxels[index] ? brush.opacity : 0
       for (let c = 0; c < 3; c++) pixels[offset + c] = grey + share * (tint[c]! - grey)
     }

@@ -1,8 +1,8 @@
-import { Brush, Check, Eraser, Hand, Maximize, PaintBucket, Redo2, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
-import { useMemo, useState, useSyncExternalStore } from 'react'
-import { undoKey, useAppDispatch, useAppSelector, useKeys } from '../../app/hooks'
-import type { Thunk } from '../../app/thunk'
-import { Btn, IconBtn } from '../../components/Btn'
+import { Brush, Eraser, Hand, Maximize, PaintBucket, Redo2, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
+import { useCallback, useMemo, useState, useSyncExternalStore } from 'react'
+import { undoKey, useAppDispatch, useAppSelector, useKeys, useLoad } from '../../app/hooks'
+import { Banner } from '../../components/Banner'
+import { IconBtn } from '../../components/Btn'
 import { Facts } from '../../components/Facts'
 import { Field } from '../../components/Field'
 import { clamp, count } from '../../components/format'
@@ -10,11 +10,12 @@ import { Segmented, type Segment } from '../../components/Segmented'
 import { Scrubber, Slider } from '../../components/Slider'
 import { centreOf, nativePlane, planeOf, voxelMillilitres, type Triple } from '../../imaging/grid'
 import { ImageFacts } from '../../imaging/ImageFacts'
+import { Opacity } from '../../imaging/Opacity'
 import { planeSegments } from '../../imaging/planeSegments'
-import type { Draft } from './draft'
 import { MaskCanvas, type Viewport } from './MaskCanvas'
-import { approve, reject, type Session } from './session'
+import { loadBackground, type Session } from './session'
 import { brushChanged, type MaskTool } from './slice'
+import { Verdict } from './Verdict'
 
 const MAX_SIZE = 61
 const FITTED: Viewport = { zoom: 1, pan: [0, 0] }
@@ -30,7 +31,7 @@ const tools: Segment<MaskTool>[] = [
   { value: 'pan', label: 'Pan', icon: Hand, hint: 'Move the image (P)' },
 ]
 
-export function MaskEditor({ session, title }: { session: Session; title: string }) {
+export function MaskEditor({ session, scan, stage }: { session: Session; scan: string; stage: string }) {
   const { mask, draft, allowEdit } = session
   const dispatch = useAppDispatch()
   const { tool, size, opacity } = useAppSelector((state) => state.mask)
@@ -41,6 +42,8 @@ export function MaskEditor({ session, title }: { session: Session; title: string
   const [voxel, setVoxel] = useState(() => centreOf(mask))
   const [viewport, setViewport] = useState(FITTED)
   const [brightness, setBrightness] = useState(0)
+  const [frame, setFrame] = useState(0)
+  const behind = useLoad(useCallback(() => loadBackground(session, frame), [session, frame]))
 
   const place = plane.placeOf(voxel)
   const moveTo = (place: number[]) =>
@@ -63,7 +66,9 @@ export function MaskEditor({ session, title }: { session: Session; title: string
     if (event.key === '[' || event.key === ']') resize(size + (event.key === ']' ? 2 : -2))
   })
 
-  const [low, high] = session.window
+  const [low, high] = behind.data?.window ?? [0, 1]
+  const shownFrame = behind.data?.frame ?? frame
+  const inside = draft.counts[shownFrame]!
   return (
     <div className="pane">
       <div className="toolbar">
@@ -89,16 +94,22 @@ export function MaskEditor({ session, title }: { session: Session; title: string
       </div>
       <div className="split">
         <div className="pane">
-          <MaskCanvas
-            session={session}
-            plane={plane}
-            place={place}
-            window={[low, low + (high - low) / 2 ** brightness]}
-            viewport={viewport}
-            onMove={moveTo}
-            onPan={(pan) => setViewport({ ...viewport, pan })}
-          />
-          {plane.size[2] > 1 && (
+          {behind.error && <Banner tone="danger">{behind.error}</Banner>}
+          {behind.data ? (
+            <MaskCanvas
+              session={session}
+              background={behind.data.voxels}
+              plane={draft.inFrame(plane, shownFrame)}
+              place={place}
+              window={[low, low + (high - low) / 2 ** brightness]}
+              viewport={viewport}
+              onMove={moveTo}
+              onPan={(pan) => setViewport({ ...viewport, pan })}
+            />
+          ) : (
+            <div className="grow" />
+          )}
+          {plane.size[2] * mask.shape[3] > 1 && (
             <div className="toolbar bottom">
               <Scrubber
                 label="Slice"
@@ -106,17 +117,23 @@ export function MaskEditor({ session, title }: { session: Session; title: string
                 count={plane.size[2]}
                 onChange={(slice) => moveTo(place.with(2, slice))}
               />
+              <Scrubber label="Frame" index={frame} count={mask.shape[3]} onChange={setFrame} />
             </div>
           )}
         </div>
         <aside className="sidebar stack scroll mask-side" aria-label="The mask">
-          <h2>{title}</h2>
+          <div>
+            <h2 className="clip" title={scan}>
+              {scan}
+            </h2>
+            <p className="muted clip">{stage}</p>
+          </div>
           <output aria-label="Size of the mask">
-            <strong>{(draft.count * voxelMillilitres(mask)).toFixed(1)} mL</strong>
-            <span className="muted"> {count(draft.count, 'voxel')}</span>
+            <strong>{(inside * voxelMillilitres(mask)).toFixed(1)} mL</strong>
+            <span className="muted"> {count(inside, 'voxel')}</span>
           </output>
           {allowEdit ? (
-            <Field label="Size">
+            <Field label="Brush size">
               {(id) => (
                 <>
                   <Slider id={id} min={1} max={MAX_SIZE} step={2} value={size} onChange={resize} />
@@ -127,18 +144,7 @@ export function MaskEditor({ session, title }: { session: Session; title: string
           ) : (
             <p className="muted">This workflow lets you approve or reject the result, but not edit it.</p>
           )}
-          <Field label="Opacity">
-            {(id) => (
-              <Slider
-                id={id}
-                min={0}
-                max={1}
-                step={0.05}
-                value={opacity}
-                onChange={(opacity) => dispatch(brushChanged({ opacity }))}
-              />
-            )}
-          </Field>
+          <Opacity value={opacity} onChange={(opacity) => dispatch(brushChanged({ opacity }))} />
           <Field label="Brightness">
             {(id) => <Slider id={id} min={-2} max={4} step={0.1} value={brightness} onChange={setBrightness} />}
           </Field>
@@ -146,11 +152,10 @@ export function MaskEditor({ session, title }: { session: Session; title: string
           <Facts
             rows={[
               ['Mask', mask.name],
-              ['Image', session.backgroundName],
+              ['Image', session.background !== mask && session.background.name],
             ]}
           />
           <ImageFacts image={mask} />
-          {mask.shape[3] > 1 && <p className="muted">Only the first frame is shown and edited.</p>}
           {allowEdit && (
             <p className="muted small">
               The wheel changes the slice, and [ and ] the brush. Without a mouse, the arrow keys move the brush and
@@ -160,24 +165,5 @@ export function MaskEditor({ session, title }: { session: Session; title: string
         </aside>
       </div>
     </div>
-  )
-}
-
-export function Verdict({ jobId, draft }: { jobId: string; draft?: Draft }) {
-  const dispatch = useAppDispatch()
-  const [busy, setBusy] = useState(false)
-  const send = (answer: Thunk) => {
-    setBusy(true)
-    void dispatch(answer).finally(() => setBusy(false))
-  }
-  return (
-    <>
-      <Btn look="danger" disabled={busy} onClick={() => send(reject(jobId))}>
-        Reject
-      </Btn>
-      <Btn look="primary" icon={Check} disabled={busy} onClick={() => send(approve(jobId, draft))}>
-        Approve
-      </Btn>
-    </>
   )
 }

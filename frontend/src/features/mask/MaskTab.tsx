@@ -8,8 +8,9 @@ import { baseName, count } from '../../components/format'
 import { reviewJob } from '../batch/thunks'
 import { selectGate } from '../job/slice'
 import { tabChosen } from '../shell/slice'
-import { MaskEditor, Verdict } from './MaskEditor'
+import { MaskEditor } from './MaskEditor'
 import { openSession } from './session'
+import { Verdict } from './Verdict'
 
 export default function MaskTab() {
   const dispatch = useAppDispatch()
@@ -17,7 +18,7 @@ export default function MaskTab() {
   const jobId = useAppSelector((state) => state.job.record?.job_id)
   const input = useAppSelector((state) => state.job.record?.input_path)
   const { next_review, counts } = useAppSelector((state) => state.batch.queue) ?? {}
-  if (gate && jobId) return <Review key={gate.dir} jobId={jobId} title={`${gate.name}: ${baseName(input ?? '')}`} />
+  if (gate && jobId) return <Review key={gate.dir} jobId={jobId} scan={baseName(input ?? '')} stage={gate.name} />
   if (next_review) {
     return (
       <Empty
@@ -44,15 +45,15 @@ export default function MaskTab() {
   )
 }
 
-function Review({ jobId, title }: { jobId: string; title: string }) {
+function Review({ jobId, scan, stage }: { jobId: string; scan: string; stage: string }) {
   const dispatch = useAppDispatch()
   const { data, error, stale } = useLoad(useCallback(() => dispatch(openSession(jobId)), [dispatch, jobId]))
   if (stale) return null
-  if (data) return <MaskEditor session={data} title={title} />
+  if (data) return <MaskEditor session={data} scan={scan} stage={stage} />
   return (
     <Empty
       icon={FileQuestion}
-      title={`${title} has no image to show`}
+      title={`${stage} has no image to show for ${scan}`}
       text={error ?? "Look at its files in the job's folder, and then decide."}
     >
       <Verdict jobId={jobId} />

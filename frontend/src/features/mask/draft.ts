@@ -5,8 +5,8 @@ type Point = readonly [column: number, row: number]
 /** A mask that is being edited: a byte for each voxel, in the file's own order, so nothing is ever resampled. */
 export class Draft {
   readonly voxels: Uint8Array
-  /** The number of voxels inside. */
-  count = 0
+  /** The number of voxels inside, for each frame. */
+  readonly counts: number[]
   private version = 0
   private readonly listeners = new Set<() => void>()
   // A stroke is the list of the voxels that it turned over.
@@ -14,9 +14,22 @@ export class Draft {
   private readonly done: Uint32Array[] = []
   private undone: Uint32Array[] = []
 
-  constructor(values: ArrayLike<number>) {
-    this.voxels = new Uint8Array(values.length)
-    for (let i = 0; i < values.length; i++) if (values[i]! > 0) this.turn(i)
+  constructor(
+    readonly frameVoxels: number,
+    frames: number,
+  ) {
+    this.voxels = new Uint8Array(frameVoxels * frames)
+    this.counts = Array<number>(frames).fill(0)
+  }
+
+  /** Gives an empty frame its first state. */
+  load(frame: number, values: ArrayLike<number>): void {
+    for (let i = 0; i < this.frameVoxels; i++) if (values[i]! > 0) this.turn(frame * this.frameVoxels + i)
+  }
+
+  /** The plane, moved to a frame of this mask. */
+  inFrame(plane: Plane, frame: number): Plane {
+    return { ...plane, index: (column, row, slice) => frame * this.frameVoxels + plane.index(column, row, slice) }
   }
 
   subscribe = (listener: () => void) => {
@@ -100,7 +113,7 @@ export class Draft {
 
   private turn(index: number): void {
     this.voxels[index]! ^= 1
-    this.count += this.voxels[index] ? 1 : -1
+    this.counts[Math.floor(index / this.frameVoxels)]! += this.voxels[index] ? 1 : -1
   }
 
   private changed(): void {

@@ -3,7 +3,7 @@ import { fetchFrame, upload, voxelsOf } from '../../api/data'
 import type { AssetsImage } from '../../api/generated'
 import { attempt, type Thunk } from '../../app/thunk'
 import { confirm } from '../../components/confirm'
-import { measure, type Range } from '../../imaging/intensity'
+import { measure } from '../../imaging/intensity'
 import { selectBatchActive } from '../batch/slice'
 import { tabChosen } from '../shell/slice'
 import { Draft } from './draft'
@@ -15,10 +15,8 @@ export interface Session {
   mask: AssetsImage
   allowEdit: boolean
   draft: Draft
-  /** On the mask's grid. */
-  background: Float32Array
-  backgroundName: string
-  window: Range
+  /** What is shown behind the mask: another image, or else the mask itself. */
+  background: AssetsImage
 }
 
 // Kept outside React, so that strokes survive a change of tab and a bug in this one.
@@ -32,21 +30,19 @@ export const openSession =
     if (selectBatchActive(getState())) await api.HoldForReview(jobId)
     const { mask, background, allow_edit } = await api.Review(jobId)
     if (!mask) return null
-    const values = voxelsOf(await fetchFrame(mask.id, 0))
-    const behind = background ? voxelsOf(await fetchFrame(background.id, 0, mask.id)) : values
-    const draft = new Draft(values)
+    const [columns, rows, slices, frames] = mask.shape
+    const draft = new Draft(columns * rows * slices, frames)
+    for (let frame = 0; frame < frames; frame++) draft.load(frame, voxelsOf(await fetchFrame(mask.id, frame)))
     draft.subscribe(() => dispatch(maskEdited(draft.edited ? jobId : '')))
-    session = {
-      jobId,
-      mask,
-      draft,
-      allowEdit: allow_edit,
-      background: behind,
-      backgroundName: background?.name ?? '',
-      window: measure(behind).window,
-    }
+    session = { jobId, mask, draft, allowEdit: allow_edit, background: background ?? mask }
     return session
   }
+
+/** A background with fewer frames than the mask shows its last for the rest. */
+export async function loadBackground({ mask, background }: Session, frame: number) {
+  const voxels = voxelsOf(await fetchFrame(background.id, Math.min(frame, background.shape[3] - 1), mask.id))
+  return { frame, voxels, window: measure(voxels).window }
+}
 
 const answer = (jobId: string, send: () => Promise<void>) =>
   attempt(async (dispatch, getState) => {

@@ -97,7 +97,7 @@ export default function SettingsTab() {
         <TextSetting name="slurm.max_parallel" label="Parallel tasks" unit="at most" />
         <Field
           label="Program on the nodes"
-          hint="Where the nodes lack a desktop's libraries, choose the command-line build on a shared disk."
+          hint="Where the nodes run an older system, choose the command-line build on a shared disk."
         >
           {() => (
             <PathPicker

@@ -26,7 +26,7 @@ export default function SetupTab() {
           Batch
         </Switch>
       </div>
-      {batch && <BatchSetup preflight={preflight.data} />}
+      {batch && <BatchSetup preflight={preflight} />}
       {!batch && !input && <DropZone />}
       {!batch && input && (
         <>

@@ -5,7 +5,6 @@ import { Badge } from '../../components/Badge'
 import { Btn } from '../../components/Btn'
 import { Card } from '../../components/Card'
 import { Empty } from '../../components/Empty'
-import { capital } from '../../components/format'
 import { PathPicker } from '../../components/PathPicker'
 import { Switch } from '../../components/Switch'
 import { toolName } from '../settings/tools'
@@ -127,7 +126,9 @@ function StageForm({ stage, index, preflight }: { stage: WorkflowStage; index: n
             <div className="stack">{fields(group)}</div>
           </details>
         ))}
-      {forecast && !forecast.cached && forecast.reason && <p className="muted small">{capital(forecast.reason)}</p>}
+      {forecast && !forecast.cached && forecast.reason && (
+        <p className="muted small">Not from the cache: {forecast.reason}</p>
+      )}
     </Card>
   )
 }

@@ -6,6 +6,7 @@ import { CommitInput } from '../../components/Input'
 import { Select } from '../../components/Select'
 import { Slider } from '../../components/Slider'
 import { ImageFacts } from '../../imaging/ImageFacts'
+import { Opacity } from '../../imaging/Opacity'
 import type { Readout } from './scope'
 import { layerChanged, type Layer } from './slice'
 
@@ -40,18 +41,7 @@ export function LayerControls({ layer, index, readout }: { layer: Layer; index: 
         )}
       </Field>
       {index > 0 ? (
-        <Field label="Opacity">
-          {(id) => (
-            <Slider
-              id={id}
-              min={0}
-              max={1}
-              step={0.05}
-              value={layer.opacity}
-              onChange={(opacity) => change({ opacity })}
-            />
-          )}
-        </Field>
+        <Opacity value={layer.opacity} onChange={(opacity) => change({ opacity })} />
       ) : (
         <>
           <Field label="Window">

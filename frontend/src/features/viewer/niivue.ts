@@ -4,6 +4,7 @@ import type { View } from './slice'
 
 const HAIR_PIXELS = 1.05
 const GAP_PIXELS = 20
+const FONT_PIXELS = 14
 /** The crosshair ends short of the orientation letters. */
 const LETTER_PIXELS = 20
 
@@ -38,7 +39,7 @@ export class Renderer extends Niivue {
       fontColor: colour('on-canvas'),
       crosshairColor: colour('crosshair', 0.7),
       crosshairWidthUnit: 'mm',
-      fontMinPx: 14,
+      fontMinPx: FONT_PIXELS,
       fontSizeScaling: 0,
       colorbarMargin: 0.06,
       showColorbarBorder: false,
@@ -52,6 +53,14 @@ export class Renderer extends Niivue {
   arrange(view: View): void {
     Object.assign(this, { customLayout: view === 'multi' ? THREE_PLANES : [] })
     this.opts.sliceType = sliceTypes[view]
+  }
+
+  /** Text gets a dark ground, since the orientation letters would vanish on a bright image. */
+  override drawText(...args: Parameters<Niivue['drawText']>): void {
+    const [[left = 0, top = 0], text, scale = 1] = args
+    const size = FONT_PIXELS * devicePixelRatio * scale
+    this.drawRect([left - 2, top, this.textWidth(size, text) + 4, size + 2], this.opts.backColor)
+    super.drawText(...args)
   }
 
   /** NiiVue sizes its crosshair in millimetres, so that it vanishes or hides the image as the scale changes. */

@@ -2,6 +2,7 @@
 
 export const MAX_LINES = 10000
 export const MAX_POINTS = 5000
+export const FIRST_RUN = "first run of this stage on this input"
 
 export interface Bindings {
   Acknowledge(seq: number): Promise<void>

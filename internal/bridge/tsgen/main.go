@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"forge-studio/internal/bridge"
+	"forge-studio/internal/cache"
 	"forge-studio/internal/feed"
 )
 
@@ -20,8 +21,9 @@ func main() {
 	g := generator{source: source{root: "../.."}, declared: map[string]string{}}
 	g.typeOf(reflect.TypeFor[bridge.Events]())
 	methods := g.methods(reflect.TypeFor[*bridge.API]())
-	limits := fmt.Sprintf("export const MAX_LINES = %d\nexport const MAX_POINTS = %d\n", feed.MaxLines, feed.MaxPoints)
-	text := "// Made from the Go types by `go generate ./internal/bridge`. Do not edit.\n\n" + limits + "\n" + methods + g.declarations()
+	constants := fmt.Sprintf("export const MAX_LINES = %d\nexport const MAX_POINTS = %d\nexport const FIRST_RUN = %q\n",
+		feed.MaxLines, feed.MaxPoints, cache.FirstRun)
+	text := "// Made from the Go types by `go generate ./internal/bridge`. Do not edit.\n\n" + constants + "\n" + methods + g.declarations()
 	if err := os.WriteFile(os.Args[1], []byte(text), 0o644); err != nil {
 		log.Fatal(err)
 	}

@@ -82,7 +82,7 @@ export function QueueCard() {
           />
           {queue.html_path && (
             <div className="row">
-              <Btn icon={Images} onClick={() => dispatch(attempt(api.ShowBatchReport))}>
+              <Btn icon={Images} onClick={() => dispatch(attempt(() => api.ShowBatchReport()))}>
                 Open the page of thumbnails
               </Btn>
               <Btn icon={Sheet} onClick={() => dispatch(save(api.SaveBatchTable))}>

@@ -1,6 +1,6 @@
 import './stepper.css'
 import { FileText, Image as ImageIcon } from 'lucide-react'
-import type { HistoryRecord, HistoryStage, HistoryStatus } from '../../api/generated'
+import { FIRST_RUN, type HistoryRecord, type HistoryStage, type HistoryStatus } from '../../api/generated'
 import { useAppDispatch, useNow } from '../../app/hooks'
 import { baseName, count, duration } from '../../components/format'
 import { viewJob } from '../viewer/thunks'
@@ -35,7 +35,7 @@ export function Stepper({ record }: { record: HistoryRecord }) {
                 {stage.gate?.outcome && ` · ${stage.gate.outcome}`}
                 {stage.status === 'skipped' && ` · ${stage.reason}`}
               </p>
-              {stage.reason && !UNRUN.includes(stage.status) && (
+              {stage.reason && stage.reason !== FIRST_RUN && !UNRUN.includes(stage.status) && (
                 <p className="small muted">Not from the cache: {stage.reason}</p>
               )}
               <Files jobId={record.job_id} stage={stage} />

@@ -2,6 +2,7 @@ import type { Preflight } from '../../api/generated'
 import { useAppDispatch, useAppSelector, type Loaded } from '../../app/hooks'
 import { Banner } from '../../components/Banner'
 import { Btn } from '../../components/Btn'
+import { capital } from '../../components/format'
 import { tabChosen } from '../shell/slice'
 import { createEnvironment } from './thunks'
 
@@ -21,12 +22,12 @@ export function Obstacles({ preflight: { data, error } }: { preflight: Loaded<Pr
         <Banner tone="danger">
           {problem === known
             ? 'This workflow needs a scan. Choose another file, or a workflow that takes this one.'
-            : problem}
+            : capital(problem)}
         </Banner>
       )}
       {missing.length > 0 && (
         <Banner tone="warn" actions={<Btn onClick={() => dispatch(tabChosen('settings'))}>Open Settings</Btn>}>
-          {missing.join('\n')}
+          {missing.map(capital).join('\n')}
         </Banner>
       )}
       {environment && (

@@ -18,12 +18,14 @@ const sliceTypes: Record<View, SLICE_TYPE> = {
   render: SLICE_TYPE.RENDER,
 }
 
-/** NiiVue's own layouts leave a quarter of the canvas empty, or more. */
-const THREE_PLANES: Parameters<Niivue['setCustomLayout']>[0] = [
-  { sliceType: SLICE_TYPE.AXIAL, position: [0, 0, 0.55, 1] },
-  { sliceType: SLICE_TYPE.CORONAL, position: [0.57, 0, 0.43, 0.49] },
-  { sliceType: SLICE_TYPE.SAGITTAL, position: [0.57, 0.51, 0.43, 0.49] },
+/** NiiVue's own layouts leave a quarter of the canvas empty, or more. Height is the share that may be used. */
+const threePlanes = (height: number): Parameters<Niivue['setCustomLayout']>[0] => [
+  { sliceType: SLICE_TYPE.AXIAL, position: [0, 0, 0.55, height] },
+  { sliceType: SLICE_TYPE.CORONAL, position: [0.57, 0, 0.43, 0.49 * height] },
+  { sliceType: SLICE_TYPE.SAGITTAL, position: [0.57, 0.51 * height, 0.43, 0.49 * height] },
 ]
+/** Leaves room for the colour bar in the smallest window. */
+const ABOVE_COLOUR_BAR = 0.89
 
 /** NiiVue as this app wants it. */
 export class Renderer extends Niivue {
@@ -51,7 +53,8 @@ export class Renderer extends Niivue {
 
   /** Takes effect at the next drawing. */
   arrange(view: View): void {
-    Object.assign(this, { customLayout: view === 'multi' ? THREE_PLANES : [] })
+    const planes = threePlanes(this.opts.isColorbar ? ABOVE_COLOUR_BAR : 1)
+    Object.assign(this, { customLayout: view === 'multi' ? planes : [] })
     this.opts.sliceType = sliceTypes[view]
   }
 

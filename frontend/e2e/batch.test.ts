@@ -1,4 +1,5 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
 import { SCANS } from './support/files'
@@ -74,6 +75,30 @@ test('scans wait for their review while the others go on', async () => {
   await clear()
 })
 
+test('files and folders are picked and taken out, and Auto-approve needs no review', async () => {
+  for (const name of ['cut.h5', 'other.h5']) copyFileSync(SCANS.plain, `${folder('more')}/${name}`)
+  await app.page.getByLabel('Files in folders').fill('cut.*')
+  await app.choose('Add a folder…', folder('more'))
+  await queueSays('1 queued')
+  await app.page.getByLabel('Files in folders').fill('')
+  await app.choose('Add files…', SCANS.radial)
+  await queueSays('2 queued')
+  await app.click('Remove scan.h5')
+  await app.choose('Choose the output folder', folder('masks'))
+  await app.page.getByLabel('Auto-approve').check()
+  await app.page.getByRole('switch', { name: 'Use cache' }).uncheck()
+  await app.click('Start')
+  await queueSays('Finished · 1 done')
+  const { job_dir, input_path, stages } = app.home.lastJob()
+  expect([dirname(job_dir), basename(input_path), stages![1]!.gate!.outcome]).toEqual([
+    folder('masks'),
+    'cut.h5',
+    expect.stringMatching(/^auto/),
+  ])
+  await app.click('Clear the output folder')
+  await clear()
+})
+
 test('a watched folder is paused, survives a crash, and runs each scan once', async () => {
   const before = app.home.jobs().length
   const inbox = folder('inbox')
@@ -91,6 +116,9 @@ test('a watched folder is paused, survives a crash, and runs each scan once', as
   await app.see(inbox, app.region('Options'))
   await app.click('Start')
   await queueSays('Watching · 2 done')
+  await app.click('Pause')
+  await app.click('Resume')
+  await queueSays('Watching')
   await app.click('Cancel')
   await app.button('Start').waitFor()
   expect(app.home.jobs()).toHaveLength(before + 2)

@@ -48,6 +48,16 @@ test('every tab opens from its shortcut', async () => {
   }
 })
 
+test('the log is copied to the clipboard', async () => {
+  await app.keys('ctrl+2')
+  await app.click('Copy the log')
+  await app.see('Copied')
+  const copied = await app.evaluate(() =>
+    (window.runtime as unknown as { ClipboardGetText(): Promise<string> }).ClipboardGetText(),
+  )
+  expect(copied).toMatch(/^\d\d:\d\d:\d\d info Matrix 32 x 32/)
+})
+
 test('its policy stops inline scripts', async () => {
   const ran = await app.evaluate(() => {
     document.head.append(

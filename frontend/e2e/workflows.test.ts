@@ -113,6 +113,10 @@ test('a step goes to the palette, and a missing module is only a warning', async
     async () => (await app.region('Inspector').getByLabel('Id', { exact: true }).inputValue()) === 'step_2',
   )
 
+  await app.click('Delete Our filter')
+  await app.click('Delete', app.dialog)
+  await app.button('Add Our filter').waitFor({ state: 'detached' })
+
   await app.click('Workflows')
   await app.click('Keep editing', app.dialog)
   await app.click('Workflows')
@@ -179,9 +183,27 @@ test('a workflow leaves as a pack, which is installed after showing its scripts,
   await app.click('Install', app.dialog)
   await app.see('Pack', app.region('Flaky script'))
   await app.click('Packs')
+  await app.choose('Export…', app.home.path('again.forgepack'))
+  await app.see(`Saved ${app.home.path('again.forgepack')}`)
   await app.click('Remove…')
   await app.click('Remove', app.dialog)
   await app.see('No packs are installed')
+})
+
+test('a workflow leaves as YAML, comes back by Import, and is found by its tag', async () => {
+  const path = app.home.path('kept.yaml')
+  await app.click('All')
+  await app.click('Export', app.region('Built here'))
+  await app.click(/^Workflow file/, app.dialog)
+  await app.display.answerDialog(path)
+  await app.see(`Saved ${path}`)
+  writeFileSync(path, `${readFileSync(path, 'utf8').replace('Built here', 'Imported here')}tags: [ours]\n`)
+  await app.choose('Import…', path)
+  await app.region('Imported here (copy)').waitFor()
+  await app.region('Built here').waitFor()
+  await app.page.getByLabel('Tag').selectOption('ours')
+  await app.region('Built here').waitFor({ state: 'detached' })
+  await app.opens('Show my workflows folder', app.home.path('workflows'))
 })
 
 test('a Yarra mode is imported, with word of the programs that are missing', async () => {

@@ -5,6 +5,7 @@ import { inRepository } from './home'
 export const SCANS = {
   plain: inRepository('testdata/scans/plain/scan.h5'),
   undersampled: inRepository('testdata/scans/r3/scan.h5'),
+  radial: inRepository('testdata/scans/radial/scan.h5'),
   twix: inRepository('testdata/scans/vd-oblique/scan.dat'),
 }
 

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp, BookmarkPlus, Trash2 } from 'lucide-react'
-import { useState } from 'react'
+import { useEffect, useRef, useState } from 'react'
 import { useAppDispatch, useAppSelector } from '../../app/hooks'
 import { Btn, IconBtn } from '../../components/Btn'
 import { Card } from '../../components/Card'
@@ -16,8 +16,11 @@ import { SaveCard } from './SaveCard'
 
 export function Inspector(place: Place) {
   const Fields = [WorkflowFields, StageFields, StepFields][place.path.length / 2]!
+  const scroller = useRef<HTMLElement>(null)
+  const selection = String(place.path)
+  useEffect(() => void (scroller.current!.scrollTop = 0), [selection])
   return (
-    <section className="inspector stack scroll padded" aria-label="Inspector" tabIndex={0}>
+    <section ref={scroller} className="inspector stack scroll padded" aria-label="Inspector" tabIndex={0}>
       <Fields {...place} />
     </section>
   )

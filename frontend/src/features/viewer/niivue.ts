@@ -18,14 +18,23 @@ const sliceTypes: Record<View, SLICE_TYPE> = {
   render: SLICE_TYPE.RENDER,
 }
 
+type Layout = Parameters<Niivue['setCustomLayout']>[0]
+
 /** NiiVue's own layouts leave a quarter of the canvas empty, or more. Height is the share that may be used. */
-const threePlanes = (height: number): Parameters<Niivue['setCustomLayout']>[0] => [
+const threePlanes = (height: number): Layout => [
   { sliceType: SLICE_TYPE.AXIAL, position: [0, 0, 0.55, height] },
   { sliceType: SLICE_TYPE.CORONAL, position: [0.57, 0, 0.43, 0.49 * height] },
   { sliceType: SLICE_TYPE.SAGITTAL, position: [0.57, 0.51 * height, 0.43, 0.49 * height] },
 ]
-/** Leaves room for the colour bar in the smallest window. */
+
+/** NiiVue would draw the colour bar over the image. This share leaves it room in the smallest window. */
 const ABOVE_COLOUR_BAR = 0.89
+
+/** An empty layout lets one view fill the canvas. */
+function layoutOf(view: View, colourBar: boolean): Layout {
+  if (view === 'multi') return threePlanes(colourBar ? ABOVE_COLOUR_BAR : 1)
+  return colourBar ? [{ sliceType: sliceTypes[view], position: [0, 0, 1, ABOVE_COLOUR_BAR] }] : []
+}
 
 /** NiiVue as this app wants it. */
 export class Renderer extends Niivue {
@@ -53,8 +62,7 @@ export class Renderer extends Niivue {
 
   /** Takes effect at the next drawing. */
   arrange(view: View): void {
-    const planes = threePlanes(this.opts.isColorbar ? ABOVE_COLOUR_BAR : 1)
-    Object.assign(this, { customLayout: view === 'multi' ? planes : [] })
+    Object.assign(this, { customLayout: layoutOf(view, this.opts.isColorbar) })
     this.opts.sliceType = sliceTypes[view]
   }
 

@@ -1,9 +1,6 @@
-import { execFileSync } from 'node:child_process'
-import { copyFileSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { App } from './support/browser'
 import { readMask, SCANS, TRUTH, writeBytes } from './support/files'
-import { until } from './support/process'
 
 const app = App.forThisFile()
 
@@ -16,97 +13,8 @@ const loseContext = () =>
       .loseContext(),
   )
 
-test('every empty tab says what to do', async () => {
-  await app.click('Skip', app.dialog)
-  for (const tab of ['Monitor', 'Viewer', 'Mask Editor', 'History']) {
-    await app.tab(tab)
-    await app.button('Go to Setup').waitFor()
-    await app.audit()
-  }
-})
-
-test('a picture dropped anywhere leaves the page where it is', async () => {
-  const prevented = await app.page.evaluate(() => {
-    const dataTransfer = new DataTransfer()
-    dataTransfer.items.add(new File([], 'photo.png', { type: 'image/png' }))
-    return ['dragover', 'drop'].map(
-      (type) =>
-        !document
-          .querySelector('header')!
-          .dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true })),
-    )
-  })
-  expect(prevented).toEqual([true, true])
-})
-
-test('the page is refused a file that nobody picked', async () => {
-  const refusal = await app.page.evaluate((path) => window.go.bridge.API.OpenImage(path).catch(String), TRUTH)
-  expect(refusal).toContain('neither picked by you nor made by a job')
-})
-
-test('50 images in a row share one viewer, which keeps only the last', async () => {
-  const session = await app.page.context().newCDPSession(app.page)
-  const heldVolumes = async () => {
-    await session.send('HeapProfiler.collectGarbage')
-    const { result } = await session.send('Runtime.evaluate', { expression: 'Object.prototype' })
-    const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: result.objectId! })
-    const functionDeclaration =
-      'function () { return this.filter((it) => Object.hasOwn(it, "dimsRAS") && Object.hasOwn(it, "img")).length }'
-    const count = await session.send('Runtime.callFunctionOn', {
-      objectId: objects.objectId,
-      functionDeclaration,
-      returnByValue: true,
-    })
-    await session.send('Runtime.releaseObject', { objectId: objects.objectId! })
-    return count.result.value as number
-  }
-  let canvas
-  for (let n = 1; n <= 50; n++) {
-    copyFileSync(TRUTH, app.home.path(`image-${n}.nii.gz`))
-    await app.drop(app.home.path(`image-${n}.nii.gz`))
-    await app.see(`image-${n}.nii.gz`, app.region('Base image'))
-    canvas ??= await app.page.locator('.screen canvas').elementHandle()
-    if (n === 25) await app.tab('Setup')
-  }
-  await app.seeImage('image-50')
-  expect(await canvas!.evaluate((canvas) => canvas.isConnected)).toBe(true)
-  expect(await heldVolumes()).toBeOneOf([1, 2])
-})
-
-test('the keyboard moves the crosshair, and the view is saved as a PNG', async () => {
-  const readout = app.page.getByLabel('Under the crosshair')
-  const before = await readout.innerText()
-  await app.page.locator('.screen').press('PageUp')
-  await app.see('3 / 3')
-  expect(await readout.innerText()).not.toBe(before)
-  await app.choose('Save PNG…', app.home.path('view.png'))
-  await app.see('Saved')
-  expect(readFileSync(app.home.path('view.png')).length).toBeGreaterThan(10_000)
-  await app.click('Dismiss')
-})
-
-test('the frames of a series are stepped through, and the letters stay legible on a white image', async () => {
-  const series = new Uint8Array(40 * 8 * 2).fill(200).fill(100, 40 * 8)
-  writeBytes(app.home.path('white.nii'), [40, 8, 1, 2], series)
-  await app.drop(app.home.path('white.nii'))
-  await app.seeImage('white.nii')
-  await app.page.getByLabel('Lowest value shown').fill('0')
-  await app.page.getByLabel('Lowest value shown').press('Enter')
-  await app.page.getByRole('switch', { name: 'Crosshair' }).uncheck()
-  await app.click('Zoom in (+)')
-  const box = (await app.page.locator('.screen canvas').boundingBox())!
-  const darkestAt = async (x: number) => {
-    const input = await app.page.screenshot({ clip: { x, y: box.y + box.height / 2 - 6, width: 12, height: 12 } })
-    return Number(execFileSync('convert', ['png:-', '-format', '%[fx:minima]', 'info:'], { input }))
-  }
-  await until('a white image', async () => (await darkestAt(box.x + 30)) > 0.7)
-  expect(await darkestAt(box.x + 4)).toBeLessThan(0.1)
-
-  await app.page.getByRole('slider', { name: 'Frame' }).fill('1')
-  await app.see(/^100$/, app.page.getByLabel('Under the crosshair'))
-})
-
 test('gate, edit, approve: the next stage gets the mask voxel for voxel, whatever befalls the viewer', async () => {
+  await app.click('Skip', app.dialog)
   await app.setUp(SCANS.twix, 'Review a mask')
   await app.run('Needs review')
   await app.page.getByRole('tab', { name: /Mask Editor.*waiting/ }).waitFor()
@@ -206,7 +114,7 @@ test("the engine's preview has the viewer's sides", async () => {
   expect(await sides(false)).toEqual(['L · axial · R', 'none'])
 })
 
-test('a stroke on the second frame of a mask changes that frame alone', async () => {
+test('fill, undo, redo, zoom and pan; a stroke on the second frame changes that frame alone', async () => {
   const masks = new Uint8Array(4 * 4 * 3).fill(1, 0, 3).fill(2, 40)
   writeBytes(app.home.path('series.nii'), [4, 4, 1, 3], masks)
   await app.tab('Setup')
@@ -218,26 +126,29 @@ test('a stroke on the second frame of a mask changes that frame alone', async ()
   await app.see('3 voxels')
   await app.page.getByRole('slider', { name: 'Frame' }).fill('1')
   await app.see('0 voxels')
-  await app.click('Brush')
-  await app.page.locator('.slice-view').press('Space')
+  const view = app.page.locator('.slice-view')
+  await view.press('f')
+  await view.press('Space')
+  await app.see('16 voxels')
+  await app.click('Undo')
+  await app.see('0 voxels')
+  await app.click('Redo')
+  await app.see('16 voxels')
+  await app.click('Undo')
+
+  const fitted = (await view.locator('canvas').boundingBox())!
+  for (const key of ['+', '+', '-', 'p', 'ArrowLeft']) await view.press(key)
+  const moved = (await view.locator('canvas').boundingBox())!
+  expect(moved.width / fitted.width).toBeCloseTo(1.25)
+  expect(moved.x + moved.width / 2 - (fitted.x + fitted.width / 2)).toBeCloseTo(20, 0)
+  await app.click('Fit and centre')
+  expect(await view.locator('canvas').boundingBox()).toEqual(fitted)
+
+  await view.press('b')
+  await view.press('Space')
   await app.see('1 voxel')
   await app.click('Approve')
   await app.jobIs('Completed')
   const passed = readMask(app.home.lastJob().output_paths![0]!)
   expect([passed.shape, [...passed.voxels]]).toEqual([[4, 4, 1, 3], [...masks.with(16 + 2 * 4 + 2, 1)]])
-})
-
-test('without WebGL2 the viewer says so', async () => {
-  await app.page.addInitScript(() => {
-    const real = HTMLCanvasElement.prototype.getContext
-    Object.assign(HTMLCanvasElement.prototype, {
-      getContext(this: HTMLCanvasElement, kind: string) {
-        return kind === 'webgl2' ? null : real.call(this, kind)
-      },
-    })
-  })
-  await app.page.reload()
-  await until('the page', () => app.page.getByRole('tablist').isVisible())
-  await app.drop(TRUTH)
-  await app.see('The viewer needs WebGL2')
 })

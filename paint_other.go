@@ -1,4 +1,4 @@
-//go:build (desktop || dev || bindings) && !linux
+//go:build bindings || ((desktop || dev) && !linux)
 
 package main
 

@@ -20,6 +20,7 @@ import (
 
 	"forge-studio/internal/bridge"
 	"forge-studio/internal/instance"
+	"forge-studio/internal/proc"
 	"forge-studio/internal/studio"
 	"forge-studio/internal/toolkit"
 	"forge-studio/internal/version"
@@ -60,6 +61,7 @@ func openWindow(s *studio.Studio, file string) (err error) {
 	defer claim.Release()
 	defer reportLostDisplay(&err)
 	paintWithoutGPU()
+	proc.LowerPriority()
 
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()

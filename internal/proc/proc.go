@@ -23,6 +23,12 @@ const (
 	drainBytes = 2 << 20
 )
 
+var yielding atomic.Bool
+
+// LowerPriority has later children yield to this process when the cores are full, so that a window stays
+// responsive. Windows favours the window by itself.
+func LowerPriority() { yielding.Store(true) }
+
 // Spec describes a child. Its arguments never pass through a shell.
 type Spec struct {
 	Path string

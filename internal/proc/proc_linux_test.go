@@ -2,6 +2,7 @@ package proc
 
 import (
 	"strconv"
+	"syscall"
 	"testing"
 	"time"
 
@@ -29,4 +30,29 @@ func TestProcessThatLeftTheGroupEndsWithASuccessfulChild(t *testing.T) {
 	pid, err := strconv.Atoi(output)
 	testtool.Must(t, err)
 	testtool.Eventually(t, "the process is gone", func() bool { return !testtool.Alive(pid) })
+}
+
+func TestChildrenYieldOnlyWhenAskedTo(t *testing.T) {
+	niceness := func() int {
+		var output string
+		// The child waits for its input to close, since the priority is set after it has started.
+		p, err := Start(Spec{Path: "/bin/sh", Args: []string{"-c", "read line; nice"}, Input: true, OnLine: func(line string) { output = line }})
+		testtool.Must(t, err)
+		testtool.Must(t, p.Input.Close())
+		testtool.Must(t, p.Wait())
+		value, err := strconv.Atoi(output)
+		testtool.Must(t, err)
+		return value
+	}
+	priority, err := syscall.Getpriority(syscall.PRIO_PROCESS, 0)
+	testtool.Must(t, err)
+	ours := 20 - priority // Linux reports 20 less the niceness
+	if got := niceness(); got != ours {
+		t.Errorf("a child has niceness %d, want ours, %d", got, ours)
+	}
+	LowerPriority()
+	t.Cleanup(func() { yielding.Store(false) })
+	if got := niceness(); got < yieldingNiceness {
+		t.Errorf("a yielding child has niceness %d, want at least %d", got, yieldingNiceness)
+	}
 }

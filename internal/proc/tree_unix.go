@@ -24,6 +24,9 @@ if [ -d /proc/self ]; then
 fi
 kill -KILL 0`
 
+// yieldingNiceness gives a third of the usual share of a contended core.
+const yieldingNiceness = 5
+
 // tree is a process group.
 type tree struct {
 	guard *exec.Cmd
@@ -52,6 +55,9 @@ func startTree(cmd *exec.Cmd) (*tree, error) {
 	if err := cmd.Start(); err != nil {
 		t.end()
 		return nil, err
+	}
+	if yielding.Load() {
+		_ = syscall.Setpriority(syscall.PRIO_PGRP, guard.Process.Pid, yieldingNiceness) // refused where ours is lower still
 	}
 	return t, nil
 }

@@ -1,5 +1,4 @@
 import './log.css'
-import { defaultRangeExtractor, useVirtualizer, type Range } from '@tanstack/react-virtual'
 import { ArrowDownToLine, Copy } from 'lucide-react'
 import { useLayoutEffect, useMemo, useRef, useState } from 'react'
 import { api } from '../../api/bindings'
@@ -8,13 +7,14 @@ import { useAppDispatch } from '../../app/hooks'
 import { attempt } from '../../app/thunk'
 import { IconBtn } from '../../components/Btn'
 import { Card } from '../../components/Card'
-import { count } from '../../components/format'
+import { clamp, count } from '../../components/format'
 import { Input } from '../../components/Input'
 import { Select } from '../../components/Select'
 import { toasted } from '../shell/slice'
 import { filterLines, rowsOf } from './rows'
 
 const ROW_PIXELS = 18
+const SPARE_ROWS = 6
 /** The width of a character, with some to spare, and of the time and the margins. */
 const [COLUMN_PIXELS, MARGIN_PIXELS] = [7.3, 110]
 const levels = [
@@ -26,14 +26,6 @@ const levels = [
 
 const clock = (ms: number) => new Date(ms).toTimeString().slice(0, 8)
 
-/** The list hears of a scroll one frame late, which would leave a log that follows a flood blank. */
-const lastRows = (range: Range) =>
-  defaultRangeExtractor({
-    ...range,
-    startIndex: range.count - 1 - (range.endIndex - range.startIndex),
-    endIndex: range.count - 1,
-  })
-
 export function Log({ lines }: { lines: readonly FeedLine[] }) {
   const dispatch = useAppDispatch()
   const [level, setLevel] = useState<EventLevel>('info')
@@ -41,26 +33,21 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
   // While the user reads further up, the log holds still.
   const [held, setHeld] = useState<readonly FeedLine[] | null>(null)
   const shown = held ?? lines
-  const [columns, setColumns] = useState(80)
+  const [size, setSize] = useState({ width: 700, height: 0 })
+  const [top, setTop] = useState(0)
+  const columns = Math.max(20, Math.floor((size.width - MARGIN_PIXELS) / COLUMN_PIXELS))
   const matching = useMemo(() => filterLines(shown, level, search), [shown, level, search])
   const rows = useMemo(() => rowsOf(matching, columns), [matching, columns])
   const scroller = useRef<HTMLDivElement>(null)
   useLayoutEffect(() => {
     const element = scroller.current!
-    const observer = new ResizeObserver(() =>
-      setColumns(Math.max(20, Math.floor((element.offsetWidth - MARGIN_PIXELS) / COLUMN_PIXELS))),
-    )
+    const observer = new ResizeObserver(() => setSize({ width: element.offsetWidth, height: element.offsetHeight }))
     observer.observe(element)
     return () => observer.disconnect()
   }, [])
-  const list = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_PIXELS,
-    overscan: 6,
-    rangeExtractor: held ? defaultRangeExtractor : lastRows,
-    useFlushSync: false,
-  })
+  // While following, the rows are counted from the end: the scroll is heard of a frame late, and would leave a blank.
+  const drawn = Math.ceil(size.height / ROW_PIXELS) + 2 * SPARE_ROWS
+  const first = clamp(held ? Math.floor(top / ROW_PIXELS) - SPARE_ROWS : Infinity, 0, Math.max(0, rows.length - drawn))
 
   const lastTop = useRef(0)
   useLayoutEffect(() => {
@@ -71,7 +58,10 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
   const scrolled = () => {
     const { scrollTop, scrollHeight, clientHeight } = scroller.current!
     if (scrollHeight - scrollTop - clientHeight < ROW_PIXELS) setHeld(null)
-    else if (scrollTop < lastTop.current) setHeld(shown)
+    else if (held || scrollTop < lastTop.current) {
+      setHeld(shown)
+      setTop(scrollTop)
+    }
   }
 
   const copy = attempt(async () => {
@@ -115,18 +105,15 @@ export function Log({ lines }: { lines: readonly FeedLine[] }) {
         {rows.length === 0 && (
           <p className="muted">{lines.length === 0 ? 'Nothing has been logged.' : 'No line matches.'}</p>
         )}
-        <div style={{ height: list.getTotalSize(), paddingTop: list.getVirtualItems()[0]?.start }}>
-          {list.getVirtualItems().map(({ index }) => {
-            const { time, level, message, continues } = rows[index]!
-            return (
-              <div key={index} data-level={level}>
-                <time className="muted" style={{ visibility: continues ? 'hidden' : undefined }}>
-                  {clock(time)}
-                </time>{' '}
-                {message}
-              </div>
-            )
-          })}
+        <div style={{ height: rows.length * ROW_PIXELS, paddingTop: first * ROW_PIXELS }}>
+          {rows.slice(first, first + drawn).map(({ time, level, message, continues }, index) => (
+            <div key={first + index} data-level={level}>
+              <time className="muted" style={{ visibility: continues ? 'hidden' : undefined }}>
+                {clock(time)}
+              </time>{' '}
+              {message}
+            </div>
+          ))}
         </div>
       </div>
       {dropped > 0 && (

@@ -163,6 +163,25 @@ func TestAJobCannotBeNamedByItsFolder(t *testing.T) {
 	}
 }
 
+func TestAJobNeedsAttentionAtAGateOrWhenItStopsShort(t *testing.T) {
+	for _, c := range []struct {
+		state  history.State
+		status history.Status
+		want   bool
+	}{
+		{history.Running, history.StageRunning, false},
+		{history.Completed, history.StageComplete, false},
+		{history.Running, history.StageGated, true},
+		{history.Failed, history.StageFailed, true},
+		{history.Cancelled, history.StagePending, true},
+	} {
+		record := history.Record{State: c.state, Stages: []history.Stage{{Status: history.StageCached}, {Status: c.status}}}
+		if got := needsAttention(record); got != c.want {
+			t.Errorf("a %s job with a %s stage: got %v", c.state, c.status, got)
+		}
+	}
+}
+
 func TestOnlyPickedPathsAreRemembered(t *testing.T) {
 	home, dir := t.TempDir(), t.TempDir()
 	picked, other := write(t, filepath.Join(dir, "a"), ""), write(t, filepath.Join(dir, "b"), "")

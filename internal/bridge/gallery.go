@@ -25,6 +25,8 @@ type Gallery struct {
 	// Base is the id of the image to show first, and Overlays are those to lay over it.
 	Base     string   `json:"base"`
 	Overlays []string `json:"overlays"`
+	// NeedsAttention says that the job had stopped short, or waited at a gate, when these images were listed.
+	NeedsAttention bool `json:"needs_attention"`
 }
 
 // Picture is an image of a stage, with its entry in the stage's output.files, if it has one.
@@ -42,6 +44,7 @@ func (a *API) Gallery(jobID string) (gallery Gallery, err error) {
 		return gallery, err
 	}
 	gallery = Gallery{JobID: jobID, Input: filepath.Base(record.InputPath), Workflow: record.WorkflowName, Viewer: record.Viewer}
+	gallery.NeedsAttention = needsAttention(record)
 	seen := map[string]bool{}
 	for _, stage := range record.Stages {
 		first := len(gallery.Pictures)
@@ -62,6 +65,13 @@ func (a *API) Gallery(jobID string) (gallery Gallery, err error) {
 		}
 	}
 	return gallery, nil
+}
+
+func needsAttention(record history.Record) bool {
+	if record.State != history.Running {
+		return record.State != history.Completed
+	}
+	return slices.ContainsFunc(record.Stages, func(stage history.Stage) bool { return stage.Status == history.StageGated })
 }
 
 // stageImages lists a stage's outputs, and then the other whole images in its folder.

@@ -214,6 +214,7 @@ export interface Gallery {
   pictures: Array<Picture> | null
   base: string
   overlays: Array<string> | null
+  needs_attention: boolean
 }
 
 export interface HardwareGPU {

@@ -12,7 +12,11 @@ const steps = [
   {
     title: 'Welcome to FORGE Studio',
     text: 'It turns Siemens TWIX and ISMRMRD scans into images. The built-in engine needs nothing else; Python, MATLAB and Julia run your own stages. This is what was found here.',
-    content: <Machine />,
+    content: (
+      <div className="welcome-facts">
+        <Machine />
+      </div>
+    ),
   },
   {
     title: 'Where should results go?',

@@ -2,7 +2,6 @@ import { api } from '../../api/bindings'
 import type { RootState } from '../../app/store'
 import { attempt, refresher } from '../../app/thunk'
 import { isTyping } from '../../components/Input'
-import { selectGate } from '../job/slice'
 import { mayLeaveStrokes } from '../mask/strokes'
 import { tabChosen, toasted } from '../shell/slice'
 import { galleryGrew, galleryShown, imageAnnounced, imageOpened } from './slice'
@@ -51,6 +50,6 @@ export const followJob = refresher(async (dispatch, getState) => {
   if (news === state.viewer.announced) return void dispatch(galleryGrew(gallery))
   dispatch(imageAnnounced(news))
   dispatch(galleryShown({ gallery }))
-  const well = ['running', 'completed'].includes(state.job.record?.state ?? '') && !selectGate(state)
-  if (well && !isEditing(state)) dispatch(tabChosen('viewer'))
+  // The page's own record may be older than the gallery, so it does not decide.
+  if (!gallery.needs_attention && !isEditing(state)) dispatch(tabChosen('viewer'))
 })

@@ -175,7 +175,7 @@ func TestAJobNeedsAttentionAtAGateOrWhenItStopsShort(t *testing.T) {
 		{history.Failed, history.StageFailed, true},
 		{history.Cancelled, history.StagePending, true},
 	} {
-		record := history.Record{State: c.state, Stages: []history.Stage{{Status: history.StageCached}, {Status: c.status}}}
+		record := history.Record{State: c.state, Stages: []history.Stage{{Status: history.StageCached}, {Status: c.status, Gate: &history.Gate{}}}}
 		if got := needsAttention(record); got != c.want {
 			t.Errorf("a %s job with a %s stage: got %v", c.state, c.status, got)
 		}

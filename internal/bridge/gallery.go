@@ -71,7 +71,7 @@ func needsAttention(record history.Record) bool {
 	if record.State != history.Running {
 		return record.State != history.Completed
 	}
-	return slices.ContainsFunc(record.Stages, func(stage history.Stage) bool { return stage.Status == history.StageGated })
+	return record.WaitingGate() != nil
 }
 
 // stageImages lists a stage's outputs, and then the other whole images in its folder.

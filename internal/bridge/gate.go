@@ -24,10 +24,8 @@ func (a *API) waitingGate(jobID string) (history.Record, *history.Gate, error) {
 	if err != nil {
 		return record, nil, err
 	}
-	for _, stage := range record.Stages {
-		if stage.Status == history.StageGated && stage.Gate != nil {
-			return record, stage.Gate, nil
-		}
+	if gate := record.WaitingGate(); gate != nil {
+		return record, gate, nil
 	}
 	return record, nil, errors.New("this job no longer waits for a review")
 }

@@ -101,12 +101,10 @@ func (a *app) reviewGates(ctx context.Context, gates <-chan string) {
 
 func (a *app) review(ctx context.Context, record history.Record) {
 	question := "[a]pprove, [r]eject or [s]kip?"
-	for _, stage := range record.Stages {
-		if stage.Status == history.StageGated && stage.Gate.MaskPath != "" {
-			fmt.Fprintf(a.errOut, "Review %s\n", printable(stage.Gate.MaskPath))
-			if stage.Gate.AllowEdit {
-				question = "[a]pprove, [r]eject, [s]kip, or the path of an edited mask:"
-			}
+	if gate := record.WaitingGate(); gate != nil && gate.MaskPath != "" {
+		fmt.Fprintf(a.errOut, "Review %s\n", printable(gate.MaskPath))
+		if gate.AllowEdit {
+			question = "[a]pprove, [r]eject, [s]kip, or the path of an edited mask:"
 		}
 	}
 	for {

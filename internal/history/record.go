@@ -152,3 +152,13 @@ type Page struct {
 	Total int       `json:"total"`
 	Jobs  []Summary `json:"jobs"`
 }
+
+// WaitingGate is the gate at which the job waits, or nil.
+func (r *Record) WaitingGate() *Gate {
+	for _, stage := range r.Stages {
+		if stage.Status == StageGated {
+			return stage.Gate
+		}
+	}
+	return nil
+}
